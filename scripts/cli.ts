@@ -1,0 +1,18 @@
+#!/usr/bin/env node
+import { errorText, main } from "./commands/program.js";
+import { UNUSABLE } from "./commands/terminal.js";
+
+// Node's own exit code for a crash is 1, which here means findings.
+process.on("uncaughtException", (error) => {
+  process.stderr.write(errorText(error));
+  process.exit(UNUSABLE);
+});
+// A reader that has seen enough, such as `head`, is no failure.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+process.exitCode = await main(process.argv.slice(2), {
+  out: (text) => process.stdout.write(text),
+  err: (text) => process.stderr.write(text),
+});

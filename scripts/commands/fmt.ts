@@ -1,0 +1,23 @@
+import { planFormat } from "../edit/format.js";
+import { openDataset, openForWriting } from "../repository/open.js";
+import { differing, writeAll } from "../repository/write.js";
+import { count } from "../words.js";
+import { type RootFlag, rootFrom } from "./root.js";
+import { FINDINGS, FINE, lines, type Terminal } from "./terminal.js";
+
+export interface Flags extends RootFlag {
+  check?: boolean;
+}
+
+export function run(flags: Flags, terminal: Terminal): number {
+  const root = rootFrom(flags);
+  const dataset = flags.check ? openDataset(root) : openForWriting(root);
+  const changes = planFormat(dataset);
+  const paths = flags.check ? differing(root, changes) : writeAll(root, changes);
+  const skipped = dataset.unreadable.map(({ file, line, cause, cure }) => `Skipped ${file}:${line}: ${cause}. ${cure}`);
+
+  const files = count(paths.length, "file");
+  const outcome = flags.check ? `${files} would change. Run: ng911 fmt` : `Rewrote ${files}.`;
+  terminal.out(lines(...paths, ...skipped, paths.length > 0 ? outcome : "Nothing to rewrite."));
+  return skipped.length > 0 || (flags.check && paths.length > 0) ? FINDINGS : FINE;
+}

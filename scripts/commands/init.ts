@@ -1,0 +1,40 @@
+import { resolve } from "node:path";
+import { type InitOptions, planInit } from "../edit/init.js";
+import { causeOf, InputError } from "../errors.js";
+import { ensureGitRepository } from "../repository/git.js";
+import { recover, writeAll } from "../repository/write.js";
+import { count } from "../words.js";
+import type { RootFlag } from "./root.js";
+import { FINE, lines, type Terminal } from "./terminal.js";
+
+export interface Flags extends RootFlag, Omit<InitOptions, "coordinators"> {
+  coordinator: string[];
+}
+
+export async function run(folder: string, flags: Flags, terminal: Terminal): Promise<number> {
+  if (!flags.from && (flags.nameField ?? flags.sourceLayer ?? flags.crs)) {
+    throw new InputError("--name-field, --source-layer and --crs describe a county file", "Name the file with --from.");
+  }
+  const root = resolve(flags.root ?? ".", folder);
+  recover(root);
+  const { changes, providers, notes } = await planInit(root, { ...flags, coordinators: flags.coordinator });
+  writeAll(root, changes);
+  await ensureGitRepository(root).catch((error) => {
+    notes.push(
+      `It is not a Git repository yet (${causeOf(error).split("\n")[0]}). Install Git and run git init there.`,
+    );
+  });
+
+  const next =
+    providers > 0
+      ? "Next, in that folder: run ng911 check, and name each provider's stewards in its provider.json."
+      : "Next, in that folder: ng911 import FILE --layer provisioning --provider-field FIELD";
+  terminal.out(
+    lines(
+      `Started ${root} with ${count(providers, "provider")}. The data is preliminary: not for call routing.`,
+      ...notes,
+      next,
+    ),
+  );
+  return FINE;
+}

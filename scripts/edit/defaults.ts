@@ -1,0 +1,35 @@
+// What can be said of a new provider or record without asking anyone.
+
+import type { Config } from "../repository/config.js";
+import { freeName, slug } from "../repository/layout.js";
+import type { Provider, ProviderFile } from "../repository/provider.js";
+import type { Layer } from "../standards/profile.js";
+import type { Properties } from "../standards/values.js";
+
+export type KnownProvider = Provider & { details: ProviderFile };
+
+/** "Craig County" is `craig`, and "Fairfax City" is `fairfax-city`. */
+export function providerIdFor(name: string): string {
+  return slug(name.replace(/(?<=\S)\s+(county|parish)$/i, ""), "provider");
+}
+
+/** No steward is named, so the coordinators stand in. With no domain given it gets a placeholder. */
+export function newProvider(name: string, others: ReadonlyMap<string, Provider>, domain?: string): KnownProvider {
+  // Windows cannot hold two folders that differ only in case.
+  const taken = new Set([...others.keys()].map((id) => id.toLowerCase()));
+  const id = freeName(providerIdFor(name), (candidate) => taken.has(candidate));
+  return { id, name, details: { name, domain: domain ?? `${id}.example`, stewards: [] } };
+}
+
+/** The values of the layer's fields that follow from the config and the provider. */
+export function derivedValues(config: Config, layer: Layer, { domain }: ProviderFile): Properties {
+  const values: Properties = {
+    DiscrpAgID: domain,
+    Source: domain,
+    DataAuthID: domain,
+    Country: "US",
+    State: config.state,
+    ServiceURN: layer.serviceUrn,
+  };
+  return Object.fromEntries(layer.fields.flatMap(({ name }) => (values[name] ? [[name, values[name]]] : [])));
+}

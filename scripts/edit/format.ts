@@ -1,0 +1,30 @@
+import { canonicalText } from "../repository/canonical-text.js";
+import { codeownersText } from "../repository/codeowners.js";
+import type { BoundaryFile, Dataset } from "../repository/dataset.js";
+import { CODEOWNERS_FILE, providerFile } from "../repository/layout.js";
+import type { Changes } from "../repository/write.js";
+import type { Field } from "../standards/profile.js";
+
+/** The canonical content of each boundary file that lacks it, and CODEOWNERS. */
+export function planFormat(dataset: Dataset): Changes {
+  const changes: Changes = new Map();
+  const rewrite = ({ file, properties, reformatted }: BoundaryFile, fields: readonly Field[]): void => {
+    if (reformatted) changes.set(file, canonicalText({ properties, shape: reformatted }, fields));
+  };
+  if (dataset.extent) rewrite(dataset.extent, []);
+  for (const record of dataset.records) rewrite(record, record.layer.fields);
+  planCodeowners(dataset, changes);
+  return changes;
+}
+
+/**
+ * Adds CODEOWNERS to the changes. While a provider's file is broken its stewards are unknown, and writing
+ * CODEOWNERS would strike them from it, so it is left alone.
+ */
+export function planCodeowners(
+  { config, providers, tree }: Pick<Dataset, "config" | "providers" | "tree">,
+  changes: Changes,
+): void {
+  const unknown = [...providers.values()].some(({ id, details }) => !details && tree.list(providerFile(id)).length > 0);
+  if (!unknown) changes.set(CODEOWNERS_FILE, codeownersText(config.coordinators, providers.values()));
+}

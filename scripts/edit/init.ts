@@ -1,0 +1,186 @@
+// A new repository. Until agencies draw their own, county outlines stand in for every layer.
+
+import { posix } from "node:path";
+import { InputError } from "../errors.js";
+import { parseJsonFile } from "../formats/json.js";
+import { ATLAS_CREDIT } from "../formats/us-atlas.js";
+import { boxOf } from "../geometry/box.js";
+import { union } from "../geometry/overlay.js";
+import type { Line, Shape } from "../geometry/shape.js";
+import { settle } from "../geometry/validity.js";
+import { canonicalText } from "../repository/canonical-text.js";
+import { codeownersText } from "../repository/codeowners.js";
+import { type Config, type ConfigFile, DEFAULT_TOLERANCE, resolveConfig } from "../repository/config.js";
+import {
+  BOUNDARIES,
+  CODEOWNERS_FILE,
+  CONFIG_FILE,
+  EXTENT_FILE,
+  providerFile,
+  recordFile,
+  slug,
+} from "../repository/layout.js";
+import { jsonText, type Provider } from "../repository/provider.js";
+import { workTree } from "../repository/tree.js";
+import { type Changes, STAGING } from "../repository/write.js";
+import { formatInstant, now } from "../standards/dates.js";
+import {
+  BUILT_IN_PROFILES,
+  type Layer,
+  layerWord,
+  PROVISIONING,
+  profilePath,
+  SERVICE_LAYERS,
+} from "../standards/profile.js";
+import { STATES, type State } from "../standards/states.js";
+import { newNguid, type Properties } from "../standards/values.js";
+import { quote, withoutAccents } from "../words.js";
+import { type Counties, type County, countiesFromAtlas, countiesFromFile } from "./counties.js";
+import { derivedValues, type KnownProvider, newProvider } from "./defaults.js";
+
+export interface InitOptions {
+  /** A built-in name, or a path from the working directory. */
+  profile: string;
+  state: string;
+  coordinators: string[];
+  /** The default is the zone in which most of the state lies. */
+  timeZone?: string;
+  /** A file of county outlines. The default is the Census Bureau's. */
+  from?: string;
+  nameField?: string;
+  sourceLayer?: string;
+  crs?: string;
+  /** No provider at all. */
+  empty?: boolean;
+}
+
+export interface InitPlan {
+  changes: Changes;
+  providers: number;
+  notes: string[];
+}
+
+export async function planInit(root: string, options: InitOptions): Promise<InitPlan> {
+  const tree = workTree(root);
+  const [obstacle] = [CONFIG_FILE, CODEOWNERS_FILE, BOUNDARIES].filter((path) => tree.list(path).length > 0);
+  if (obstacle)
+    throw new InputError(`${root} already has ${obstacle}`, "Choose another folder: init overwrites nothing.");
+
+  const code = options.state.toUpperCase();
+  const state = STATES.get(code);
+  if (!state)
+    throw new InputError(`--state cannot be ${quote(options.state)}`, "Give a two-letter postal code, such as VA.");
+  const file: ConfigFile = {
+    profile: options.profile,
+    state: code,
+    timeZone: options.timeZone ?? state.timeZone,
+    // PowerShell takes a bare @login for a variable, so the @ may be left off.
+    coordinators: options.coordinators.map((login) => (login.startsWith("@") ? login : `@${login}`)),
+    requiredLayers: SERVICE_LAYERS,
+    tolerance: DEFAULT_TOLERANCE,
+    preliminary: true,
+  };
+  const config = resolveConfig(file, workTree("."));
+  const { counties, notes } = await outlines(state, options);
+
+  const changes: Changes = new Map();
+  const providers = new Map<string, Provider>();
+  for (const county of counties) {
+    const provider = newProvider(county.name, providers);
+    providers.set(provider.id, provider);
+    addProvider(changes, config, provider, county.shape);
+  }
+  if (counties.length > 0) {
+    changes.set(EXTENT_FILE, canonicalText({ properties: { name: state.name }, shape: extentOf(counties) }, []));
+  }
+  changes.set(CONFIG_FILE, jsonText({ ...file, profile: copyProfile(changes, options.profile, config) }));
+  changes.set(CODEOWNERS_FILE, codeownersText(config.coordinators, providers.values()));
+  changes.set(`${BOUNDARIES}/README.md`, notice(state, options));
+  const courtesies = { ".gitattributes": "* text=auto eol=lf\n", ".gitignore": `/release/\n/${STAGING}/\n` };
+  for (const [path, text] of Object.entries(courtesies)) changes.set(path, text);
+  // Whatever else is there already is the user's.
+  for (const path of changes.keys())
+    if (!path.startsWith(BOUNDARIES) && tree.list(path).length > 0) changes.delete(path);
+  return { changes, providers: providers.size, notes };
+}
+
+function outlines(
+  state: State,
+  { empty, from, nameField, sourceLayer, crs }: InitOptions,
+): Counties | Promise<Counties> {
+  if (empty) return { counties: [], notes: [] };
+  return from ? countiesFromFile(from, state, { nameField, layer: sourceLayer, crs }) : countiesFromAtlas(state);
+}
+
+function addProvider(changes: Changes, config: Config, provider: KnownProvider, shape: Shape): void {
+  changes.set(providerFile(provider.id), jsonText(provider.details));
+  for (const id of [PROVISIONING, ...SERVICE_LAYERS]) {
+    const layer = config.profile.layers.get(id) as Layer;
+    const properties = standIn(config, layer, provider);
+    changes.set(recordFile(provider.id, id, provider.id), canonicalText({ properties, shape }, layer.fields));
+  }
+}
+
+/** A record that says what it is and no more: no routing address, FCC ID or street address is made up. */
+function standIn(config: Config, layer: Layer, { name, details }: KnownProvider): Properties {
+  const values: Properties = {
+    ...derivedValues(config, layer, details),
+    DateUpdate: formatInstant(now()),
+    [layer.idField]: newNguid(config.profile, layer, 1, details.domain),
+    Loc_UID: 1,
+    Agency_ID: `${layer.id}.${details.domain}`,
+    DsplayName: displayName(name, layer),
+  };
+  return Object.fromEntries(layer.fields.map((field) => [field.name, values[field.name]]));
+}
+
+function displayName(county: string, layer: Layer): string {
+  const service = layerWord(layer.id).replace(/^./, (letter) => letter.toUpperCase());
+  const room = (layer.fields.find(({ name }) => name === "DsplayName")?.width ?? Infinity) - service.length - 1;
+  const named = (text: string): string => `${[...text].slice(0, room).join("").trim()} ${service}`;
+  const refused = layer.validate({ DsplayName: named(county) }).some(({ key }) => key === "DsplayName");
+  // Some profiles allow only ASCII.
+  return named(
+    refused
+      ? withoutAccents(county)
+          .replace(/[‘’ʻ]/g, "'")
+          .replace(/[^ -~]/g, "-")
+      : county,
+  );
+}
+
+/**
+ * The counties as one. A hole in a single county, such as a lake or a city that keeps its own data, was meant and
+ * stays out. A hole between counties is ground that they fail to cover, so it is filled and `check` finds it.
+ */
+function extentOf(counties: County[]): Shape {
+  const place = (ring: Line): string => boxOf([ring]).join();
+  const meant = new Set(counties.flatMap(({ shape }) => shape.flatMap(([, ...holes]) => holes.map(place))));
+  const whole = union(counties.flatMap(({ shape }) => shape));
+  return settle(union(whole.map(([shell, ...holes]) => [shell, ...holes.filter((hole) => meant.has(place(hole)))])))
+    .shape;
+}
+
+/** A profile of the user's own goes into the repository, so that every clone is checked by the same one. */
+function copyProfile(changes: Changes, reference: string, { profile }: Config): string {
+  if (BUILT_IN_PROFILES.includes(reference)) return reference;
+  const here = workTree(".");
+  const path = profilePath(reference);
+  const { $schema: _, ...settings } = parseJsonFile(path, here.read(path)) as Record<string, unknown>;
+  const folder = `schemas/${slug(profile.title, "profile")}`;
+  changes.set(`${folder}/profile.json`, jsonText({ ...settings, schema: "records.schema.json" }));
+  changes.set(`${folder}/records.schema.json`, here.read(posix.join(posix.dirname(path), profile.schema)));
+  return folder;
+}
+
+function notice(state: State, { empty, from }: InitOptions): string {
+  const origin = empty
+    ? "Its records are yet to be checked with the agencies that they name."
+    : `Every layer began as county outlines, not as the ground that any agency serves. The outlines are ${from ? "from a file that the coordinators chose" : ATLAS_CREDIT}.`;
+  return `# ${state.name} NG9-1-1 boundaries
+
+**Preliminary: not for routing calls.** ${origin} Domains that end in \`.example\` are placeholders.
+
+Each folder is a provider, and each GeoJSON file is one record. When the agencies have replaced the placeholders, set \`"preliminary": false\` in \`${CONFIG_FILE}\` and rewrite this notice.
+`;
+}

@@ -1,0 +1,28 @@
+/** Wrong use, a bad config or unusable input. The message names the file and the cause; the cure says what to do. */
+export class InputError extends Error {
+  override name = "InputError";
+
+  constructor(
+    message: string,
+    readonly cure: string,
+  ) {
+    super(message);
+  }
+}
+
+const SYSTEM_CAUSES: Record<string, string> = {
+  ENOENT: "it does not exist",
+  EACCES: "permission is denied",
+  EPERM: "permission is denied, or another program has it open",
+  EBUSY: "another program has it open",
+  EISDIR: "it is a folder",
+  ENOTDIR: "a part of its path is a file, not a folder",
+  ENOSPC: "the disk is full",
+  EROFS: "the disk is read-only",
+};
+
+/** The cause of anything thrown, in words and without a stack. */
+export function causeOf(thrown: unknown): string {
+  if (!(thrown instanceof Error)) return String(thrown);
+  return SYSTEM_CAUSES[(thrown as NodeJS.ErrnoException).code ?? ""] ?? thrown.message;
+}

@@ -1,0 +1,34 @@
+// Edges are straight in longitude, so one from 179° E to 179° W runs the long way round the world.
+// RFC 7946 has such a polygon cut in two at 180°.
+
+import { intersection } from "./overlay.js";
+import { type Line, mapRings, type Position, type Shape, toLine } from "./shape.js";
+import { settle } from "./validity.js";
+
+/** Where an edge jumps across 180°, if one does. */
+export function antimeridianJump(shape: Shape): Position | undefined {
+  for (const ring of shape.flat()) {
+    for (let i = 2; i < ring.length; i += 2) if (Math.abs(ring[i] - ring[i - 2]) > 180) return [ring[i], ring[i + 1]];
+  }
+  return undefined;
+}
+
+/** The same ground with no edge across 180°. Also takes longitudes that run on past ±180°, as Alaska's files do. */
+export function cutAtAntimeridian(shape: Shape): Shape {
+  const beyond = shape.flat().some((ring) => ring.some((value, i) => i % 2 === 0 && Math.abs(value) > 180));
+  if (!beyond && !antimeridianJump(shape)) return shape;
+  const eastward = settle(mapLongitudes(shape, (x) => (x < 0 ? x + 360 : x))).shape;
+  return [
+    ...intersection(eastward, band(0, 180)),
+    ...mapLongitudes(intersection(eastward, band(180, 360)), (x) => x - 360),
+  ];
+}
+
+function mapLongitudes(shape: Shape, change: (x: number) => number): Shape {
+  return mapRings(shape, (ring): Line => ring.map((value, i) => (i % 2 ? value : change(value))));
+}
+
+function band(west: number, east: number): Shape {
+  const corners = [west, east, east, west, west].map((x, i) => [x, i === 2 || i === 3 ? 90 : -90]);
+  return [[toLine(corners)]];
+}

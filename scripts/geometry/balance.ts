@@ -1,0 +1,59 @@
+// Where does a set of polygons fail to tile a frame? Cancel the polygons' edges against the frame's, walked
+// backwards. What is left winds around each point as often as polygons cover it, less the frames that do:
+//
+//     +-----+--+-----+                +--+
+//     |  A  |  |  B  |     leaves     |-1|     a gap; an overlap or an overhang would be +1
+//     +-----+--+-----+                +--+
+//
+// A seamless layer leaves nothing, and GEOS is never called. Otherwise only the edges left are overlaid.
+
+import type { Box } from "./box.js";
+import { cancel, distinct } from "./edges.js";
+import { samplePoint } from "./interior.js";
+import { facesOf } from "./overlay.js";
+import { type Line, type Polygon, reversed, ringsOf, type Shape } from "./shape.js";
+import { inForce, periodsOf, type Span } from "./span.js";
+import { windings } from "./winding.js";
+
+/** A valid shape with RFC 7946 winding, and the time for which it counts. */
+export interface Tile {
+  shape: Shape;
+  box: Box;
+  span: Span;
+}
+
+/** Ground on which, for a time, the tiles outnumber the frames by `surplus` throughout. */
+export interface Face {
+  polygon: Polygon;
+  span: Span;
+  surplus: number;
+}
+
+/** The faces that the uncancelled edges enclose, at every instant from `start` on. All other ground has surplus 0. */
+export function balance(tiles: readonly Tile[], frames: readonly Tile[], start: number): Face[] {
+  const spans = [...tiles, ...frames].map(({ span }) => span);
+  const faces: Face[] = [];
+  let left: Line[] = [];
+  let current: Span | undefined;
+  for (const { from } of periodsOf(spans, start)) {
+    const arrives = ({ span }: Tile): boolean => inForce(span, from) && (from === start || span.from === from);
+    const leaves = ({ span }: Tile): boolean => from > start && span.until === from;
+    // Only what changes is hashed again, and an exact handover cancels before it touches the rest.
+    const change = cancel([
+      ...ringsOf([...tiles.filter(arrives), ...frames.filter(leaves)]),
+      ...ringsOf([...tiles.filter(leaves), ...frames.filter(arrives)]).map(reversed),
+    ]);
+    if (change.length === 0) continue;
+    left = left.length === 0 ? change : cancel([...left, ...change]);
+
+    if (current) current.until = from;
+    const span = { from, until: Infinity };
+    current = span;
+    const polygons = facesOf(distinct(left));
+    const surplus = windings(left, polygons.map(samplePoint));
+    polygons.forEach((polygon, i) => {
+      faces.push({ polygon, span, surplus: surplus[i] });
+    });
+  }
+  return faces;
+}

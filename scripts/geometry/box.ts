@@ -1,0 +1,42 @@
+import Flatbush from "flatbush";
+import type { Line } from "./shape.js";
+
+/** West, south, east, north. */
+export type Box = [number, number, number, number];
+
+export function boxOf(lines: readonly Line[]): Box {
+  let west = Infinity;
+  let south = Infinity;
+  let east = -Infinity;
+  let north = -Infinity;
+  for (const line of lines) {
+    for (let i = 0; i < line.length; i += 2) {
+      const x = line[i];
+      const y = line[i + 1];
+      if (x < west) west = x;
+      if (x > east) east = x;
+      if (y < south) south = y;
+      if (y > north) north = y;
+    }
+  }
+  return [west, south, east, north];
+}
+
+export function padded([west, south, east, north]: Box, margin: number): Box {
+  return [west - margin, south - margin, east + margin, north + margin];
+}
+
+export function holds(outer: Box, inner: Box): boolean {
+  return outer[0] <= inner[0] && outer[1] <= inner[1] && outer[2] >= inner[2] && outer[3] >= inner[3];
+}
+
+/** Finds the indexes of the boxes that meet a box. */
+export type BoxSearch = (box: Box) => number[];
+
+export function indexBoxes(boxes: readonly Box[]): BoxSearch {
+  if (boxes.length === 0) return () => [];
+  const index = new Flatbush(boxes.length);
+  for (const box of boxes) index.add(...box);
+  index.finish();
+  return (box) => index.search(box[0], box[1], box[2], box[3]);
+}

@@ -1,0 +1,56 @@
+// `balance` says where something is wrong; this says who is there. The edges near the suspect faces, cancelled or
+// not, cut those faces into cells, and each tile covers a cell wholly or not at all:
+//
+//     +--------+
+//     | A  +---|-----+        the overlap of A with its neighbours is one face and two cells,
+//     |    |AB |  B  |        because the border of B and C crosses it
+//     |    +---|-----+
+//     |    |AC |  C  |
+//     |    +---|-----+
+//     +--------+
+//
+// Dates play no part: tiles of all times are overlaid once, and a cell's tiles say when it is at fault.
+
+import type { Tile } from "./balance.js";
+import { type Box, type BoxSearch, boxOf, holds, indexBoxes, padded } from "./box.js";
+import { distinct } from "./edges.js";
+import { DUST, samplePoint } from "./interior.js";
+import { facesOf } from "./overlay.js";
+import { type Line, type Polygon, ringsOf } from "./shape.js";
+import { holdersOf } from "./winding.js";
+
+export interface Cell<T> {
+  polygon: Polygon;
+  /** Every tile that covers the cell at any time, in the order given. */
+  tiles: T[];
+}
+
+/** Edges are tested against the windows in runs of this many. */
+const RUN = 8;
+
+/** Cells that make up all of the `suspects`, and some of the sound ground beside them. */
+export function cellsOf<T extends Tile>(tiles: readonly T[], suspects: readonly Polygon[]): Cell<T>[] {
+  if (suspects.length === 0) return [];
+  const windows = suspects.map(([shell]) => padded(boxOf([shell]), 10 * DUST));
+  const search = indexBoxes(windows);
+  const near = tiles.filter(({ box }) => search(box).length > 0);
+  const edges = distinct(ringsOf(near)).flatMap((line) => runsInWindows(line, search));
+  // A face that reaches outside the windows may be crossed by edges that were left out.
+  const whole = (box: Box): boolean => search(box).some((i) => holds(windows[i], box));
+  const polygons = facesOf(edges).filter(([shell]) => whole(boxOf([shell])));
+  const holders = holdersOf(near, polygons.map(samplePoint));
+  return polygons.map((polygon, i) => ({ polygon, tiles: holders[i] }));
+}
+
+function runsInWindows(line: Line, search: BoxSearch): Line[] {
+  const runs: Line[] = [];
+  const last = line.length - 2;
+  let start = 0;
+  for (let i = 0; i < last; i += 2 * RUN) {
+    if (search(boxOf([line.subarray(i, i + 2 * RUN + 2)])).length > 0) continue;
+    if (i > start) runs.push(line.subarray(start, i + 2));
+    start = i + 2 * RUN;
+  }
+  if (start < last) runs.push(line.subarray(start));
+  return runs;
+}

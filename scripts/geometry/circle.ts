@@ -1,0 +1,168 @@
+// The largest circle in a polygon, on a plane. A circle of radius r that fits can be slid until it touches the
+// outline, so it is enough to roll one along the inside. Its centre follows a track: a straight stretch beside each
+// edge, and an arc around each corner that points inward.
+//
+//        . . . . . . . .               The circle fits wherever no other edge comes within r of the track.
+//      .                               The places within r of one edge form a convex set, so when the same edge
+//     .    +———————————+               blocks both ends of a stretch it blocks all of it, however long.
+//     .    |   outside                 Otherwise the stretch is halved.
+//
+// This asks what a negative buffer by r asks, without building one. The work goes with the number of edges, where
+// a grid search goes with a sliver's length over its width, and a deep buffer of a long sliver runs out of memory.
+
+import Flatbush from "flatbush";
+import type { Polygon, Position } from "./shape.js";
+
+export interface Circle {
+  centre: Position;
+  radius: number;
+}
+
+/** No circle that fits is more than this many times as large as the one found. */
+const NEAR_ENOUGH = 1.05;
+/** The best place is then refined to this, so that a defect 1 m wide is not said to be 96 cm. */
+const POLISHED = 1.001;
+/** A share of the radius: stretches of track shorter than this are not halved again. */
+const SHORTEST = 1e-3;
+/** Up to this many edges, looking at each is quicker than indexing them. */
+const FEW = 24;
+
+/** Where a circle of some radius has its centre, at a share of the way along a stretch. */
+interface Track {
+  at(share: number, radius: number): Position;
+  length(radius: number): number;
+}
+
+/** Undefined when no circle larger than `least` fits. The polygon must have RFC 7946 winding. */
+export function largestCircle(polygon: Polygon, least: number): Circle | undefined {
+  const edges = new Edges(polygon);
+  let best: { circle: Circle; track: Track } | undefined;
+  for (const track of tracksOf(polygon)) {
+    const first = edges.fit(track, best ? best.circle.radius * NEAR_ENOUGH : least * (1 + 1e-6));
+    if (first) best = { circle: grown(first, track, edges, NEAR_ENOUGH), track };
+  }
+  return best && grown(best.circle, best.track, edges, POLISHED);
+}
+
+function grown(start: Circle, track: Track, edges: Edges, precision: number): Circle {
+  let circle = start;
+  let tooLarge = Infinity;
+  while (tooLarge > circle.radius * precision) {
+    const radius = Math.min(2 * circle.radius, (circle.radius + tooLarge) / 2);
+    const larger = edges.fit(track, radius);
+    if (larger) circle = larger;
+    else tooLarge = radius;
+  }
+  return circle;
+}
+
+function* tracksOf(polygon: Polygon): Iterable<Track> {
+  for (const ring of polygon) {
+    const end = ring.length - 2;
+    let before = Math.atan2(ring[end + 1] - ring[end - 1], ring[end] - ring[end - 2]);
+    for (let i = 0; i < end; i += 2) {
+      const x = ring[i];
+      const y = ring[i + 1];
+      const dx = ring[i + 2] - x;
+      const dy = ring[i + 3] - y;
+      const length = Math.sqrt(dx * dx + dy * dy);
+      if (length === 0) continue;
+      const heading = Math.atan2(dy, dx);
+      const rightTurn = (before - heading + 2 * Math.PI) % (2 * Math.PI);
+      before = heading;
+      // An arc is not straight, so it is cut short enough to be judged by its ends.
+      const arcs = rightTurn <= Math.PI ? Math.ceil(rightTurn / (Math.PI / 8)) : 0;
+      for (let k = 0; k < arcs; k++) yield arc(x, y, heading + Math.PI / 2 + (k * rightTurn) / arcs, rightTurn / arcs);
+      yield {
+        at: (share, radius) => [x + share * dx - (radius * dy) / length, y + share * dy + (radius * dx) / length],
+        length: () => length,
+      };
+    }
+  }
+}
+
+function arc(x: number, y: number, start: number, sweep: number): Track {
+  return {
+    at: (share, radius) => [x + radius * Math.cos(start + share * sweep), y + radius * Math.sin(start + share * sweep)],
+    length: (radius) => radius * sweep,
+  };
+}
+
+class Edges {
+  /** x0, y0, x1, y1 for each. */
+  private readonly ends: number[] = [];
+  private readonly count: number;
+  /** The error of the arithmetic, which grows with the size of the coordinates. */
+  private readonly slack: number;
+  private index?: Flatbush;
+  private lastBlocker = 0;
+
+  constructor(polygon: Polygon) {
+    let reach = 0;
+    for (const ring of polygon) {
+      for (let i = 0; i + 3 < ring.length; i += 2) {
+        this.ends.push(ring[i], ring[i + 1], ring[i + 2], ring[i + 3]);
+        reach = Math.max(reach, Math.abs(ring[i]), Math.abs(ring[i + 1]));
+      }
+    }
+    this.count = this.ends.length / 4;
+    this.slack = 1e-8 + reach * 1e-13;
+  }
+
+  /** A circle of this radius that fits with its centre on the track, between two shares of the way along it. */
+  fit(track: Track, radius: number, from = 0, to = 1): Circle | undefined {
+    const middle = (from + to) / 2;
+    const centre = track.at(middle, radius);
+    const edge = this.blockerOf(centre, radius);
+    if (edge === undefined) return { centre, radius };
+    if ((to - from) * track.length(radius) < SHORTEST * radius) return undefined;
+    const open = (share: number): boolean => !this.blocks(edge, track.at(share, radius), radius);
+    const [before, after] = [open(from), open(to)];
+    return (
+      (before ? this.fit(track, radius, from, middle) : undefined) ??
+      (after ? this.fit(track, radius, middle, to) : undefined)
+    );
+  }
+
+  private blockerOf(centre: Position, radius: number): number | undefined {
+    // Along a sliver the next blocker is the last one, or the edge before it on the far side.
+    const tries = this.count <= FEW ? this.count : 3;
+    for (let back = 0; back < tries; back++) {
+      const edge = (this.lastBlocker - back + this.count) % this.count;
+      if (!this.blocks(edge, centre, radius)) continue;
+      this.lastBlocker = edge;
+      return edge;
+    }
+    if (tries === this.count) return undefined;
+    this.index ??= this.indexed();
+    const [edge] = this.index.neighbors(...centre, 1, radius + this.slack, (i) => this.blocks(i, centre, radius));
+    this.lastBlocker = edge ?? this.lastBlocker;
+    return edge;
+  }
+
+  private blocks(edge: number, centre: Position, radius: number): boolean {
+    const { ends } = this;
+    const i = 4 * edge;
+    const dx = ends[i + 2] - ends[i];
+    const dy = ends[i + 3] - ends[i + 1];
+    const px = centre[0] - ends[i];
+    const py = centre[1] - ends[i + 1];
+    const along = (px * dx + py * dy) / (dx * dx + dy * dy) || 0;
+    const foot = Math.max(0, Math.min(1, along));
+    const distance = Math.sqrt((px - foot * dx) ** 2 + (py - foot * dy) ** 2);
+    // Touching is allowed, but not from outside: that is a circle lying against a hairline with no width at all.
+    const outside = along >= 0 && along <= 1 && dx * py - dy * px < 0;
+    return distance < radius + (outside ? this.slack : -this.slack);
+  }
+
+  private indexed(): Flatbush {
+    const { ends } = this;
+    const index = new Flatbush(this.count, 8);
+    for (let i = 0; i < ends.length; i += 4) {
+      const [x0, y0, x1, y1] = [ends[i], ends[i + 1], ends[i + 2], ends[i + 3]];
+      index.add(Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1));
+    }
+    index.finish();
+    return index;
+  }
+}

@@ -1,0 +1,73 @@
+// Sizes in metres on the WGS 84 ellipsoid, for shapes whose edges are straight in longitude and latitude.
+
+import { boxOf } from "./box.js";
+import { largestCircle } from "./circle.js";
+import { type Polygon, type Position, type Shape, signedArea } from "./shape.js";
+
+const EQUATORIAL_RADIUS = 6378137;
+const ECCENTRICITY_SQUARED = 0.00669437999014;
+const RADIANS = Math.PI / 180;
+
+/** Below this, in metres, a width is arithmetic rather than ground, whatever the tolerance says. */
+const FINEST_WIDTH = 0.001;
+
+/** Metres in a degree of longitude and of latitude. */
+export function metersPerDegree(latitude: number): [number, number] {
+  const w = 1 - ECCENTRICITY_SQUARED * Math.sin(latitude * RADIANS) ** 2;
+  const across = (EQUATORIAL_RADIUS * RADIANS) / Math.sqrt(w);
+  return [across * Math.cos(latitude * RADIANS), (across * (1 - ECCENTRICITY_SQUARED)) / w];
+}
+
+/** Square metres, for a shape with RFC 7946 winding. */
+export function areaOf(shape: Shape): number {
+  const density = (latitude: number): number => {
+    const [east, north] = metersPerDegree(latitude);
+    return east * north;
+  };
+  let area = 0;
+  for (const ring of shape.flat()) {
+    // Green's theorem, with Simpson's rule along each edge.
+    for (let i = 2; i < ring.length; i += 2) {
+      const [x0, y0, x1, y1] = [ring[i - 2] - ring[0], ring[i - 1], ring[i] - ring[0], ring[i + 1]];
+      area += ((y1 - y0) * (x0 * density(y0) + 2 * (x0 + x1) * density((y0 + y1) / 2) + x1 * density(y1))) / 6;
+    }
+  }
+  return area;
+}
+
+export interface Width {
+  /** The diameter of the largest circle that fits. */
+  meters: number;
+  /** That circle's centre. */
+  point: Position;
+}
+
+/** The width of a polygon with RFC 7946 winding, or undefined when it is no wider than `tolerance` metres. */
+export function widthOver(polygon: Polygon, tolerance: number): Width | undefined {
+  const [west, south, , north] = boxOf([polygon[0]]);
+  const [east, up] = metersPerDegree((south + north) / 2);
+  const least = Math.max(tolerance, FINEST_WIDTH) / 2;
+  if ((signedArea(polygon[0]) / 2) * east * up < Math.PI * least ** 2) return undefined;
+
+  const local = polygon.map((ring) => ring.map((value, i) => (i % 2 ? (value - south) * up : (value - west) * east)));
+  const circle = largestCircle(local, least);
+  return (
+    circle && { meters: 2 * circle.radius, point: [west + circle.centre[0] / east, south + circle.centre[1] / up] }
+  );
+}
+
+/** A point `meters` outside the middle of each edge that is long enough to have a neighbour of its own. */
+export function pointsBeside(polygon: Polygon, meters: number): Position[] {
+  const [east, up] = metersPerDegree(polygon[0][1]);
+  const points: Position[] = [];
+  for (const ring of polygon) {
+    for (let i = 2; i < ring.length; i += 2) {
+      const dx = (ring[i] - ring[i - 2]) * east;
+      const dy = (ring[i + 1] - ring[i - 1]) * up;
+      const share = meters / Math.hypot(dx, dy);
+      if (share > 0.5) continue;
+      points.push([ring[i] + (dy * share - dx / 2) / east, ring[i + 1] - (dx * share + dy / 2) / up]);
+    }
+  }
+  return points;
+}

@@ -1,0 +1,57 @@
+// Plain operations on valid shapes. Results keep full precision; `settle` makes one fit to store.
+
+import { GeosScope } from "./geos.js";
+import { identical, type Line, type Polygon, type Shape, signedArea, wound } from "./shape.js";
+
+/** The polygons may overlap each other. */
+export function union(polygons: readonly Polygon[]): Shape {
+  if (polygons.length < 2) return [...polygons];
+  return GeosScope.run((scope, geos) =>
+    scope.toShape(scope.own(geos.GEOSUnaryUnion(scope.shape([...polygons])))).map(wound),
+  );
+}
+
+/** A quicker union, for polygons that do not overlap and share their edges exactly, as the faces of one overlay do. */
+export function dissolve(polygons: readonly Polygon[]): Shape {
+  if (polygons.length < 2) return [...polygons];
+  return GeosScope.run((scope, geos) =>
+    scope.toShape(scope.own(geos.GEOSCoverageUnion(scope.shape([...polygons])))).map(wound),
+  );
+}
+
+export function difference(a: Shape, b: Shape): Shape {
+  return combine("GEOSDifference", a, b);
+}
+
+export function intersection(a: Shape, b: Shape): Shape {
+  return combine("GEOSIntersection", a, b);
+}
+
+function combine(operation: "GEOSDifference" | "GEOSIntersection", a: Shape, b: Shape): Shape {
+  return GeosScope.run((scope, geos) =>
+    scope.toShape(scope.own(geos[operation](scope.shape(a), scope.shape(b)))).map(wound),
+  );
+}
+
+/** Whether two shapes cover exactly the same ground, whatever their vertices. */
+export function sameGround(a: Shape, b: Shape): boolean {
+  if (identical(a, b)) return true;
+  const size = (shape: Shape): number => shape.flat().reduce((sum, ring) => sum + signedArea(ring), 0);
+  if (Math.abs(size(a) - size(b)) > 1e-9 * size(a)) return false;
+  return GeosScope.run((scope, geos) => scope.truth(geos.GEOSEquals(scope.shape(a), scope.shape(b))));
+}
+
+/** The bounded faces into which lines cut the plane. Faces that meet share their vertices exactly. */
+export function facesOf(lines: readonly Line[]): Polygon[] {
+  if (lines.length === 0) return [];
+  return GeosScope.run((scope, geos) => {
+    // A union nodes the lines as GEOSNode does, but falls back on snapping where that would fail.
+    const noded = scope.own(geos.GEOSUnaryUnion(scope.lines(lines)));
+    const { result, outputs } = scope.withOutputs(1, ([invalid]) => geos.GEOSPolygonize_full(noded, 0, 0, invalid));
+    const faces = scope.own(result);
+    if (!scope.truth(geos.GEOSisEmpty(scope.own(outputs[0])))) {
+      throw new Error("a geometry operation failed (the outlines could not be joined into faces)");
+    }
+    return scope.toShape(faces).map(wound);
+  });
+}

@@ -1,0 +1,86 @@
+// Cells that are at fault in the same way, and share an edge, are one piece. A piece lasts as long as exactly the
+// same cells make it up: when a date adds or removes one, that piece ends and another begins.
+
+import { groupBy } from "../collections.js";
+import { twinsOf } from "./edges.js";
+import { dissolve } from "./overlay.js";
+import type { Polygon } from "./shape.js";
+import { inForce, periodsOf, type Span } from "./span.js";
+
+/** One cell, for one stretch of time. Spans of the same polygon must not overlap. */
+export interface Patch {
+  polygon: Polygon;
+  span: Span;
+}
+
+export interface Piece<P> {
+  polygon: Polygon;
+  span: Span;
+  /** What it was made of when it began. */
+  patches: P[];
+}
+
+/** The polygons must come from one overlay, so that neighbours share their edges exactly. */
+export function piecesOf<P extends Patch>(patches: readonly P[], start: number): Piece<P>[] {
+  const byPolygon = groupBy(patches, ({ polygon }) => polygon);
+  const cells = [...byPolygon.values()];
+  const neighbours = neighboursOf([...byPolygon.keys()]);
+  // Clusters that never touch cannot affect each other, so each is followed through its own dates only.
+  return connected([...cells.keys()], neighbours).flatMap((cluster) => follow(cluster, cells, neighbours, start));
+}
+
+function follow<P extends Patch>(
+  cluster: number[],
+  cells: P[][],
+  neighbours: Set<number>[],
+  start: number,
+): Piece<P>[] {
+  const pieces: Piece<P>[] = [];
+  const spans = cluster.flatMap((cell) => cells[cell].map(({ span }) => span));
+  let before = new Map<string, Span>();
+  for (const period of periodsOf(spans, start)) {
+    const present = (cell: number): P[] => cells[cell].filter(({ span }) => inForce(span, period.from));
+    const faulty = cluster.filter((cell) => present(cell).length > 0);
+    const now = new Map<string, Span>();
+    for (const members of connected(faulty, neighbours)) {
+      const key = members.join();
+      const span = before.get(key) ?? { ...period };
+      span.until = period.until;
+      now.set(key, span);
+      if (before.has(key)) continue;
+      const patches = members.flatMap(present);
+      for (const polygon of dissolve(patches.map((patch) => patch.polygon))) pieces.push({ polygon, span, patches });
+    }
+    before = now;
+  }
+  return pieces;
+}
+
+function neighboursOf(polygons: readonly Polygon[]): Set<number>[] {
+  const twins = twinsOf(polygons.flat());
+  const owners = new Int32Array(twins.length);
+  let end = 0;
+  polygons.forEach((rings, owner) => {
+    const vertices = rings.reduce((sum, ring) => sum + ring.length / 2, 0);
+    owners.fill(owner, end, end + vertices);
+    end += vertices;
+  });
+  const neighbours = polygons.map(() => new Set<number>());
+  twins.forEach((twin, edge) => {
+    if (twin >= 0) neighbours[owners[edge]].add(owners[twin]);
+  });
+  return neighbours;
+}
+
+/** The connected groups among `members`, each in ascending order. */
+function connected(members: readonly number[], neighbours: readonly Set<number>[]): number[][] {
+  const waiting = new Set(members);
+  const groups: number[][] = [];
+  for (const seed of waiting) {
+    const group = [seed];
+    waiting.delete(seed);
+    for (const member of group) for (const next of neighbours[member]) if (waiting.delete(next)) group.push(next);
+    groups.push(group.sort((a, b) => a - b));
+  }
+  return groups;
+}

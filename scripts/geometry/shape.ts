@@ -1,0 +1,89 @@
+import type { MultiPolygon as GeoJsonMultiPolygon, Polygon as GeoJsonPolygon } from "geojson";
+
+/** Longitude, latitude. */
+export type Position = [number, number];
+/** Vertices as x0, y0, x1, y1… A ring is a line that ends where it starts. */
+export type Line = Float64Array;
+/** A shell, then its holes. */
+export type Polygon = Line[];
+/** Any number of polygons: the one type for both Polygon and MultiPolygon. */
+export type Shape = Polygon[];
+
+export function toLine(positions: readonly (readonly number[])[]): Line {
+  const line = new Float64Array(positions.length * 2);
+  for (let i = 0; i < positions.length; i++) {
+    line[2 * i] = positions[i][0];
+    line[2 * i + 1] = positions[i][1];
+  }
+  return line;
+}
+
+export function toPositions(line: Line): Position[] {
+  return Array.from({ length: line.length / 2 }, (_, i) => [line[2 * i], line[2 * i + 1]]);
+}
+
+export function fromGeoJson(geometry: GeoJsonPolygon | GeoJsonMultiPolygon): Shape {
+  const polygons = geometry.type === "Polygon" ? [geometry.coordinates] : geometry.coordinates;
+  return polygons.map((rings) => rings.map(toLine));
+}
+
+export function toGeoJson(shape: Shape): GeoJsonPolygon | GeoJsonMultiPolygon {
+  const polygons = shape.map((rings) => rings.map(toPositions));
+  return polygons.length === 1
+    ? { type: "Polygon", coordinates: polygons[0] }
+    : { type: "MultiPolygon", coordinates: polygons };
+}
+
+export function mapRings(shape: Shape, change: (ring: Line) => Line): Shape {
+  return shape.map((rings) => rings.map(change));
+}
+
+export function ringsOf(owners: readonly { shape: Shape }[]): Line[] {
+  return owners.flatMap(({ shape }) => shape.flat());
+}
+
+export function reversed(line: Line): Line {
+  const result = new Float64Array(line.length);
+  for (let i = 0, j = line.length - 2; j >= 0; i += 2, j -= 2) {
+    result[i] = line[j];
+    result[i + 1] = line[j + 1];
+  }
+  return result;
+}
+
+export function isClosed(line: Line): boolean {
+  return line[0] === line[line.length - 2] && line[1] === line[line.length - 1];
+}
+
+/** Twice the area in the ring's own units: positive when it runs anticlockwise. */
+export function signedArea(ring: Line): number {
+  const x = ring[0];
+  const y = ring[1];
+  let sum = 0;
+  // Measured from the first vertex, or a sliver's area would drown in the size of its coordinates.
+  for (let i = 2; i + 3 < ring.length; i += 2) {
+    sum += (ring[i] - x) * (ring[i + 3] - y) - (ring[i + 2] - x) * (ring[i + 1] - y);
+  }
+  return sum;
+}
+
+/** RFC 7946 winding: the ground is on the left of every edge. */
+export function wound(polygon: Polygon): Polygon {
+  return polygon.map((ring, index) => (signedArea(ring) * (index === 0 ? 1 : -1) < 0 ? reversed(ring) : ring));
+}
+
+/** Orders lines by their vertices; 0 when they are the same. */
+export function compareLines(a: Line, b: Line): number {
+  if (a === b) return 0;
+  const shared = Math.min(a.length, b.length);
+  for (let i = 0; i < shared; i++) if (a[i] !== b[i]) return a[i] - b[i];
+  return a.length - b.length;
+}
+
+/** Whether two shapes have the same vertices in the same order. */
+export function identical(a: Shape, b: Shape): boolean {
+  return (
+    a.length === b.length &&
+    a.every((rings, p) => rings.length === b[p].length && rings.every((ring, r) => compareLines(ring, b[p][r]) === 0))
+  );
+}

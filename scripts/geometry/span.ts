@@ -1,0 +1,25 @@
+import { unique } from "../collections.js";
+
+/** The instants `from <= t < until`, in milliseconds since 1970. Either end may be infinite. */
+export interface Span {
+  from: number;
+  until: number;
+}
+
+export const ALWAYS: Span = { from: -Infinity, until: Infinity };
+
+export function inForce(span: Span, instant: number): boolean {
+  return span.from <= instant && instant < span.until;
+}
+
+/** Whether the two are ever in force together at `start` or later. */
+export function coincide(a: Span, b: Span, start: number): boolean {
+  return Math.max(a.from, b.from, start) < Math.min(a.until, b.until);
+}
+
+/** Cuts the time from `start` on into periods in which none of the spans begins or ends. */
+export function periodsOf(spans: readonly Span[], start: number): Span[] {
+  const changes = spans.flatMap(({ from, until }) => [from, until]).filter((t) => t > start && t < Infinity);
+  const instants = [start, ...unique(changes).sort((a, b) => a - b)];
+  return instants.map((from, i) => ({ from, until: instants[i + 1] ?? Infinity }));
+}

@@ -1,0 +1,15 @@
+// The library. What is exported here keeps working in later releases; nothing else is promised.
+
+export { planFormat } from "./edit/format.js";
+export { type ImportOptions, type ImportPlan, planImport } from "./edit/import.js";
+export { type InitOptions, type InitPlan, planInit } from "./edit/init.js";
+export { InputError } from "./errors.js";
+export { type Position, type Shape, toGeoJson } from "./geometry/shape.js";
+export { buildRelease, type Release, type ReleaseOptions } from "./release/release.js";
+export type { Config } from "./repository/config.js";
+export type { BoundaryRecord, Dataset } from "./repository/dataset.js";
+export { findRoot, openDataset } from "./repository/open.js";
+export type { Provider } from "./repository/provider.js";
+export { type Changes, writeAll } from "./repository/write.js";
+export { type CheckOptions, check } from "./rules/check.js";
+export type { Finding, Report, Severity, Summary } from "./rules/finding.js";

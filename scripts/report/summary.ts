@@ -1,0 +1,50 @@
+// What the text and Markdown reports both say.
+
+import { compareText, groupBy } from "../collections.js";
+import type { Finding, Report } from "../rules/finding.js";
+import { count, grouped } from "../words.js";
+
+/** "2 errors and 1 warning in 660 records of 132 providers." */
+export function verdict({ summary }: Report): string {
+  const { errors, warnings, features, providers, underTolerance } = summary;
+  const warned = warnings > 0 ? ` and ${count(warnings, "warning")}` : "";
+  const small = underTolerance > 0 ? ` ${count(underTolerance, "defect is", "defects are")} under tolerance.` : "";
+  return `${errors > 0 ? count(errors, "error") : "No errors"}${warned} in ${count(features, "record")} of ${count(providers, "provider")}.${small}`;
+}
+
+export interface RuleTally {
+  rule: string;
+  severity: string;
+  findings: Finding[];
+  /** "craig 12, giles 3, 4 more", those with the most first. */
+  providers: string;
+}
+
+export function tallyByRule(findings: readonly Finding[], mostProviders: number): RuleTally[] {
+  return [...groupBy(findings, ({ rule, severity }) => `${rule} ${severity}`).values()].map((ofRule) => {
+    const counts = [
+      ...groupBy(
+        ofRule.flatMap(({ providers }) => providers),
+        String,
+      ),
+    ]
+      .sort(([a, ofA], [b, ofB]) => ofB.length - ofA.length || compareText(a, b))
+      .map(([provider, all]) => `${provider} ${grouped(all.length)}`);
+    const rest = counts.length > mostProviders ? [`${count(counts.length - mostProviders, "more provider")}`] : [];
+    const [{ rule, severity }] = ofRule;
+    return { rule, severity, findings: ofRule, providers: [...counts.slice(0, mostProviders), ...rest].join(", ") };
+  });
+}
+
+/** At most `most` findings, in their order: errors before any warning, and the first of each rule before the second of any. */
+export function foremost(findings: readonly Finding[], most: number): Finding[] {
+  const ranked = [...groupBy(findings, ({ rule }) => rule).values()]
+    .flatMap((ofRule) => ofRule.map((finding, rank) => ({ finding, rank, late: Number(finding.severity !== "error") })))
+    .sort((a, b) => a.late - b.late || a.rank - b.rank);
+  const chosen = new Set(ranked.slice(0, most).map(({ finding }) => finding));
+  return findings.filter((finding) => chosen.has(finding));
+}
+
+export function location({ files: [file], line }: Finding): string {
+  return file === undefined ? "" : `${file}${line === undefined ? "" : `:${line}`}`;
+}

@@ -1,0 +1,65 @@
+import type { Finding, Report } from "../rules/finding.js";
+import { grouped } from "../words.js";
+import { foremost, location, tallyByRule, verdict } from "./summary.js";
+
+/** Up to this many findings are all shown. */
+const FEW = 25;
+const SHOWN_OF_MANY = 10;
+const COLUMNS = 110;
+
+/** For a terminal. Many findings are summed up by rule and provider, unless `all` is set. */
+export function textReport(report: Report, all = false): string {
+  const { findings } = report;
+  const shown = all || findings.length <= FEW ? findings : foremost(findings, SHOWN_OF_MANY);
+  const blocks = [
+    ...(findings.length > FEW ? [tally(findings)] : []),
+    ...shown.map(findingText),
+    ...(shown.length < findings.length
+      ? [
+          `These are the largest ${shown.length} of ${grouped(findings.length)} findings. To list them all: ng911 check --all\n` +
+            "To see them on a map in ArcGIS Pro or QGIS: ng911 check --format geojson --out findings.geojson",
+        ]
+      : []),
+    verdict(report),
+  ];
+  return `${blocks.join("\n\n")}\n`;
+}
+
+function tally(findings: readonly Finding[]): string {
+  const rows = tallyByRule(findings, 4);
+  const width = Math.max(...rows.map(({ rule, severity }) => rule.length + severity.length + 1));
+  return rows
+    .map(({ rule, severity, findings: all, providers }) =>
+      `${grouped(all.length).padStart(7)}  ${`${severity} ${rule}`.padEnd(width)}  ${printable(providers)}`.trimEnd(),
+    )
+    .join("\n");
+}
+
+function findingText(finding: Finding): string {
+  const label = `  ${finding.severity} ${finding.rule}  `;
+  const indent = " ".repeat(label.length);
+  const body = [finding.message, finding.help].flatMap((text) => wrapped(printable(text), COLUMNS - label.length));
+  return [printable(location(finding)), label + body.join(`\n${indent}`)].filter(Boolean).join("\n");
+}
+
+/** A command to run, or a pair of coordinates, stays on one line so that it can be copied. */
+function wrapped(text: string, width: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.match(/(?<=: )ng911 .*$|-?\d+\.\d+, -?\d+\.\d+\S*|\S+/g) ?? []) {
+    const last = lines.at(-1);
+    if (last !== undefined && last.length + 1 + word.length <= width) lines[lines.length - 1] = `${last} ${word}`;
+    else lines.push(word);
+  }
+  return lines;
+}
+
+/** Text from the data must not move the cursor, change colours, or be taken for a command by a CI log. */
+export function printable(text: string): string {
+  return text
+    .replace(
+      /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu,
+      (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`,
+    )
+    .replace(/(?<=^|\s)::/g, ":\\:")
+    .replaceAll("##[", "##\\[");
+}

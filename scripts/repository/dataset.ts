@@ -1,0 +1,156 @@
+import { remember } from "../collections.js";
+import { causeOf, InputError } from "../errors.js";
+import { ContentError } from "../formats/json.js";
+import { ALWAYS, type Span } from "../geometry/span.js";
+import { parseInstant } from "../standards/dates.js";
+import type { Layer } from "../standards/profile.js";
+import { type Properties, textOf } from "../standards/values.js";
+import { list, nearest, quote } from "../words.js";
+import { type Boundary, parseBoundary } from "./boundary.js";
+import type { Config } from "./config.js";
+import { BOUNDARIES, isProviderId, providerFile, type Role, roleOf, slug } from "./layout.js";
+import { type Provider, parseProvider } from "./provider.js";
+import type { Entry, Tree } from "./tree.js";
+
+export interface BoundaryFile extends Boundary {
+  file: string;
+  /** When it is in force. */
+  span: Span;
+}
+
+/** One polygon of one layer. */
+export interface BoundaryRecord extends BoundaryFile {
+  provider: Provider;
+  layer: Layer;
+  nguid?: string;
+}
+
+/** A file that could not be taken in. Every other file still is. */
+export interface Unreadable {
+  file: string;
+  line: number;
+  cause: string;
+  cure: string;
+  provider?: string;
+  layer?: string;
+}
+
+/** All that a repository holds at one commit, or in a work tree. Lists are in the order of their paths. */
+export interface Dataset {
+  tree: Tree;
+  config: Config;
+  providers: ReadonlyMap<string, Provider>;
+  records: readonly BoundaryRecord[];
+  extent?: BoundaryFile;
+  unreadable: readonly Unreadable[];
+}
+
+interface Draft extends Dataset {
+  providers: Map<string, Provider>;
+  records: BoundaryRecord[];
+  unreadable: Unreadable[];
+}
+
+export function readDataset(tree: Tree, config: Config): Dataset {
+  const draft: Draft = { tree, config, providers: new Map(), records: [], unreadable: [] };
+  const entries = tree.list(BOUNDARIES);
+  for (const entry of entries) {
+    const role = roleOf(entry.path);
+    try {
+      take(draft, entry, role);
+    } catch (error) {
+      const { message, cure, line } =
+        error instanceof ContentError
+          ? error
+          : new ContentError(
+              `it cannot be read: ${causeOf(error)}`,
+              "Close any program that has it open, or export it again.",
+            );
+      const { provider, layer } = role as { provider?: string; layer?: string };
+      draft.unreadable.push({ file: entry.path, line, cause: message, cure, provider, layer });
+    }
+  }
+  const paths = new Set(entries.map(({ path }) => path));
+  for (const id of draft.providers.keys()) {
+    const problem = folderProblem(id, paths);
+    if (problem) draft.unreadable.push({ file: providerFile(id), line: 1, provider: id, ...problem });
+  }
+  return draft;
+}
+
+function take(draft: Draft, { path: file, kind }: Entry, role: Role): void {
+  const { tree, config } = draft;
+  if (kind === "link")
+    throw new ContentError("it is a link, and links are not followed", "Put the real file in its place.");
+  if (kind === "other") {
+    throw new ContentError(
+      "it is neither a file nor a folder that can be listed",
+      "Remove it, or correct its permissions.",
+    );
+  }
+  if (role.role === "stray") {
+    throw new ContentError(
+      "no such file belongs here, so nothing in it is checked or released",
+      `A record is ${BOUNDARIES}/<provider>/<layer>/<name>.geojson. Move it there, bring it in with ng911 import, or delete it.`,
+    );
+  }
+  if (role.role === "extent") draft.extent = { ...parseBoundary(tree.read(file), []), file, span: ALWAYS };
+  if (!("provider" in role)) return;
+
+  const provider = remember(
+    draft.providers,
+    role.provider,
+    () => ({ id: role.provider, name: role.provider }) as Provider,
+  );
+  if (role.role === "provider") {
+    provider.details = parseProvider(tree.read(file));
+    provider.name = provider.details.name;
+  }
+  if (role.role === "record") {
+    const layer = config.profile.layers.get(role.layer) ?? refuseLayer(role.layer, config);
+    const boundary = parseBoundary(tree.read(file), layer.fields);
+    const nguid = textOf(boundary.properties[layer.idField]);
+    draft.records.push({ ...boundary, file, provider, layer, nguid, span: spanOf(boundary.properties) });
+  }
+}
+
+function refuseLayer(folder: string, config: Config): never {
+  const known = [...config.profile.layers.keys()];
+  throw new ContentError(
+    `its folder ${quote(folder)} is not a layer, so it is not checked or released`,
+    `Move it to ${nearest(folder, known) ?? list(known, Infinity, "or")}, or add the layer to "extraLayers" in the config.`,
+  );
+}
+
+function folderProblem(id: string, paths: Set<string>): { cause: string; cure: string } | undefined {
+  if (!isProviderId(id)) {
+    return {
+      cause: `${quote(id)} cannot be a provider's folder`,
+      cure: `Use letters, digits, dots and hyphens, such as ${slug(id, "provider")}.`,
+    };
+  }
+  if (paths.has(providerFile(id))) return undefined;
+  return {
+    cause: "it is missing, so nobody answers for this folder",
+    cure: 'Create it: { "name": "…", "domain": "…", "stewards": ["@login"] }.',
+  };
+}
+
+/** Dates that make no sense are findings of their own, and the record takes part as though it had none. */
+export function spanOf(properties: Properties): Span {
+  const from = parseInstant(properties.Effective) ?? -Infinity;
+  const until = parseInstant(properties.Expire) ?? Infinity;
+  return from < until ? { from, until } : ALWAYS;
+}
+
+/** A record as people know it. */
+export function recordName({ properties, provider, nguid }: BoundaryRecord): string {
+  return textOf(properties.DsplayName) ?? (provider.details ? provider.name : (nguid ?? provider.name));
+}
+
+/** The layer that the user named with `--layer`. */
+export function layerNamed({ profile: { layers } }: Config, name: string): Layer {
+  const layer = layers.get(name.toLowerCase());
+  if (layer) return layer;
+  throw new InputError(`there is no layer ${quote(name)}`, `The layers are ${list([...layers.keys()])}.`);
+}

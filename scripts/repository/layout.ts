@@ -1,0 +1,61 @@
+// Which paths a repository has, and what each is for.
+
+import { withoutAccents } from "../words.js";
+
+export const CONFIG_FILE = "ng911.config.json";
+export const CODEOWNERS_FILE = "CODEOWNERS";
+export const BOUNDARIES = "boundaries";
+export const EXTENT_FILE = `${BOUNDARIES}/extent.geojson`;
+
+export function providerFile(provider: string): string {
+  return `${BOUNDARIES}/${provider}/provider.json`;
+}
+
+export function recordFile(provider: string, layer: string, name: string): string {
+  return `${BOUNDARIES}/${provider}/${layer}/${name}.geojson`;
+}
+
+export type Role =
+  | { role: "extent" | "ignored" | "stray" }
+  | { role: "provider" | "aside"; provider: string }
+  | { role: "record"; provider: string; layer: string };
+
+/** Notes for people, and what file managers leave behind. None can hold a boundary. */
+const IGNORED = /^(readme\.md|\.gitkeep|\.ds_store|thumbs\.db|desktop\.ini)$/i;
+const ASIDES = ["exceptions.json", "test-calls.csv"];
+
+/** For a path under `boundaries/`. */
+export function roleOf(path: string): Role {
+  const parts = path.split("/");
+  const [, provider, third, name] = parts;
+  if (path === EXTENT_FILE) return { role: "extent" };
+  if (IGNORED.test(parts[parts.length - 1])) return { role: "ignored" };
+  if (parts.length === 3 && third === "provider.json") return { role: "provider", provider };
+  if (parts.length === 3 && ASIDES.includes(third)) return { role: "aside", provider };
+  if (parts.length === 4 && /\.geojson$/i.test(name)) return { role: "record", provider, layer: third };
+  return { role: "stray" };
+}
+
+const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)(?=\.|$)/i;
+
+/** Whether a provider's folder name is safe on every system, in CODEOWNERS and on a command line. */
+export function isProviderId(name: string): boolean {
+  return /^[A-Za-z0-9]([A-Za-z0-9._-]*[A-Za-z0-9_])?$/.test(name) && !WINDOWS_DEVICE.test(name);
+}
+
+/** A name for a file or folder: lower-case letters, digits and hyphens, short enough for Windows paths. */
+export function slug(text: string, fallback: string): string {
+  const words = withoutAccents(text)
+    .toLowerCase()
+    .replace(/['’]/g, "")
+    .split(/[^a-z0-9]+/);
+  const name = words.filter(Boolean).join("-").slice(0, 40).replace(/-$/, "") || fallback;
+  return WINDOWS_DEVICE.test(name) ? `${name}-${fallback}` : name;
+}
+
+/** `name`, or else the first of `name-2`, `name-3`… that is free. */
+export function freeName(name: string, taken: (name: string) => boolean): string {
+  let candidate = name;
+  for (let n = 2; taken(candidate); n++) candidate = `${name}-${n}`;
+  return candidate;
+}

@@ -1,0 +1,39 @@
+import { existsSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { InputError } from "../errors.js";
+import { readConfig } from "./config.js";
+import { type Dataset, readDataset } from "./dataset.js";
+import { CONFIG_FILE } from "./layout.js";
+import { workTree } from "./tree.js";
+import { isHalfWritten, recover } from "./write.js";
+
+/** The nearest folder at or above `start` that has a config. */
+export function findRoot(start: string): string {
+  for (let folder = resolve(start); ; folder = dirname(folder)) {
+    if (existsSync(join(folder, CONFIG_FILE))) return folder;
+    if (dirname(folder) === folder) {
+      throw new InputError(
+        `there is no ${CONFIG_FILE} in ${resolve(start)} or any folder above it`,
+        "Run this inside a boundary repository, name one with --root, or start one with ng911 init.",
+      );
+    }
+  }
+}
+
+/** Reads the work tree at `root`. A bad config throws an `InputError`; a bad data file becomes a finding. */
+export function openDataset(root: string): Dataset {
+  if (isHalfWritten(root)) {
+    throw new InputError(
+      `a command that writes to ${root} was cut short, or is still running`,
+      "Run ng911 fmt, or that command again: either puts the old files back first.",
+    );
+  }
+  const tree = workTree(root);
+  return readDataset(tree, readConfig(tree));
+}
+
+/** For a command that is about to write. */
+export function openForWriting(root: string): Dataset {
+  recover(root);
+  return openDataset(root);
+}

@@ -1,0 +1,35 @@
+import { ContentError, parseJson } from "../formats/json.js";
+import { bundledValidator } from "../standards/validator.js";
+import { lineOfKey } from "./lines.js";
+
+/** `provider.json` as it is written. */
+export interface ProviderFile {
+  name: string;
+  domain: string;
+  stewards: string[];
+  approvers?: string[];
+  maintainers?: Record<string, string[]>;
+  agencies?: string[];
+}
+
+export interface Provider {
+  /** Its folder's name. */
+  id: string;
+  name: string;
+  /** Absent when its `provider.json` is missing or broken. Its records are checked all the same. */
+  details?: ProviderFile;
+}
+
+export const validateProvider = bundledValidator("provider.schema.json");
+
+export function parseProvider(bytes: Buffer): ProviderFile {
+  const content = parseJson(bytes);
+  const [problem] = validateProvider(content);
+  if (problem) throw new ContentError(problem.message, problem.cure, lineOfKey(bytes, problem.key.split(".")[0]));
+  return content as ProviderFile;
+}
+
+/** The form in which commands write the config and provider files. */
+export function jsonText(value: object): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
+}

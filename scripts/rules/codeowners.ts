@@ -1,0 +1,58 @@
+import { decodeText } from "../formats/text.js";
+import { codeownersText } from "../repository/codeowners.js";
+import type { Dataset } from "../repository/dataset.js";
+import { CODEOWNERS_FILE } from "../repository/layout.js";
+import { quote } from "../words.js";
+import type { Observation, Rule } from "./rule.js";
+
+/** GitHub looks here first, and reads only the first file that it finds. */
+const SHADOW = ".github/CODEOWNERS";
+const RUN_FMT = "It decides who is asked to review each change. Run: ng911 fmt";
+
+export const codeowners: Rule = {
+  name: "codeowners",
+  severity: "error",
+  finds:
+    "CODEOWNERS is missing, out of date with the config and the provider files, or shadowed by `.github/CODEOWNERS`.",
+  check: ({ dataset }) => [
+    ...(dataset.tree.list(SHADOW).length > 0
+      ? [
+          observation(
+            SHADOW,
+            1,
+            `${SHADOW} hides the CODEOWNERS at the root`,
+            "GitHub reads only the first. Delete it.",
+          ),
+        ]
+      : []),
+    ...staleness(dataset),
+  ],
+};
+
+function staleness({ tree, config, providers }: Dataset): Observation[] {
+  const [entry] = tree.list(CODEOWNERS_FILE);
+  if (entry?.path !== CODEOWNERS_FILE || entry.kind !== "file") {
+    return [observation(CODEOWNERS_FILE, 1, `CODEOWNERS is ${entry ? "not a plain file" : "missing"}`, RUN_FMT)];
+  }
+  const found = rulesIn(decodeText(tree.read(CODEOWNERS_FILE)));
+  const wanted = rulesIn(codeownersText(config.coordinators, providers.values()));
+  for (let i = 0; i < Math.max(found.length, wanted.length); i++) {
+    if (found[i]?.text === wanted[i]?.text) continue;
+    const difference = wanted[i] ? `${quote(wanted[i].text)} belongs here` : `${quote(found[i].text)} does not belong`;
+    const line = (found[i] ?? found.at(-1))?.line ?? 1;
+    return [observation(CODEOWNERS_FILE, line, `CODEOWNERS is out of date: ${difference}`, RUN_FMT)];
+  }
+  return [];
+}
+
+/** Comments, blank lines and line ends make no difference to GitHub. */
+function rulesIn(text: string): { text: string; line: number }[] {
+  return text
+    .split("\n")
+    .map((content, i) => ({ text: content.trim().replace(/(?<!\\)[ \t]+/g, " "), line: i + 1 }))
+    .filter((rule) => rule.text !== "" && !rule.text.startsWith("#"));
+}
+
+function observation(file: string, line: number, message: string, help: string): Observation {
+  return { identity: [file], providers: [], files: [file], line, message, help };
+}

@@ -1,0 +1,60 @@
+// From faulty ground to defects: joined into pieces, measured, and held to the tolerance.
+
+import { boxOf } from "../geometry/box.js";
+import { DECIMALS } from "../geometry/canonical.js";
+import { areaOf, widthOver } from "../geometry/measure.js";
+import { type Patch, type Piece, piecesOf } from "../geometry/pieces.js";
+import type { Position } from "../geometry/shape.js";
+import { localDateText } from "../standards/dates.js";
+import { areaText, lengthText, placeText } from "../words.js";
+import type { Context, Observation } from "./rule.js";
+
+export interface Defect<P> extends Piece<P> {
+  areaM2: number;
+  widthM: number;
+  point: Position;
+}
+
+/** The connected pieces that the patches make up, less those under tolerance. */
+export function defectsOf<P extends Patch>(patches: readonly P[], context: Context): Defect<P>[] {
+  return measured(piecesOf(patches, context.at), context);
+}
+
+export function measured<P>(pieces: readonly Piece<P>[], { dataset, survey }: Context): Defect<P>[] {
+  const { widthMeters, areaSquareMeters } = dataset.config.tolerance;
+  return pieces.flatMap((piece) => {
+    const areaM2 = areaOf([piece.polygon]);
+    const width = areaM2 < areaSquareMeters ? undefined : widthOver(piece.polygon, widthMeters);
+    if (width) return [{ ...piece, areaM2, widthM: width.meters, point: width.point }];
+    survey.underTolerance++;
+    return [];
+  });
+}
+
+/** The parts of an observation that every defect has. `claim` goes between its size and its place. */
+export function described(
+  { polygon, span, areaM2, widthM, point }: Defect<unknown>,
+  claim: string,
+  parties: readonly string[],
+  { at, dataset }: Context,
+): Omit<Observation, "providers" | "files" | "help"> {
+  const { timeZone } = dataset.config;
+  const from = span.from > at ? ` from ${localDateText(span.from, timeZone)}` : "";
+  const until = span.until < Infinity ? ` until ${localDateText(span.until, timeZone)}` : "";
+  return {
+    identity: [...parties.toSorted(), ...boxOf([polygon[0]]).map((edge) => edge.toFixed(DECIMALS))],
+    message: `${areaText(areaM2)} (${lengthText(widthM)} wide) ${claim}${from}${until}, at ${placeText(point)}`,
+    point,
+    areaM2,
+    widthM,
+    span,
+    shape: [polygon],
+  };
+}
+
+/** Added to the help of a defect that dates bring about, where moving a line is not the likely cure. */
+export function scheduleHelp({ span }: Defect<unknown>, { at }: Context): string {
+  return span.from > at
+    ? " It begins on a set date: a record must expire at the instant its successor takes effect."
+    : "";
+}

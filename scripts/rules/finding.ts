@@ -1,0 +1,48 @@
+import type { MultiPolygon, Polygon } from "geojson";
+import type { Position } from "../geometry/shape.js";
+
+export type Severity = "error" | "warning";
+
+/** One thing that is wrong. This is the JSON output: keys that do not apply are left out. */
+export interface Finding {
+  /** The same in every run for as long as the fault is the same. */
+  id: string;
+  rule: string;
+  severity: Severity;
+  /** Only new errors fail a check. */
+  status: "new" | "existing" | "excepted";
+  layer?: string;
+  providers: string[];
+  /** The first is the one to open, and `line` is in it. */
+  files: string[];
+  line?: number;
+  field?: string;
+  message: string;
+  help: string;
+  /** Longitude and latitude, inside the defect. */
+  point?: Position;
+  areaM2?: number;
+  widthM?: number;
+  /** Left out when the fault is there already. */
+  from?: string;
+  until?: string;
+  geometry?: Polygon | MultiPolygon;
+}
+
+export interface Summary {
+  errors: number;
+  warnings: number;
+  /** Records read. */
+  features: number;
+  providers: number;
+  /** Gaps, overlaps and overhangs that were found and are too small to report. */
+  underTolerance: number;
+  /** Rules that could not finish. Each is also an error, and what it would have found is unknown. */
+  unfinished: number;
+}
+
+export interface Report {
+  summary: Summary;
+  /** Errors first, then by rule, then the largest first. */
+  findings: Finding[];
+}

@@ -1,0 +1,19 @@
+import { about, identityOf, type Rule } from "./rule.js";
+
+const TEXT = {
+  line: 1,
+  message: "the file is not in the canonical form",
+  help: "That form keeps a change down to the vertices that moved. Run: ng911 fmt",
+};
+
+export const format: Rule = {
+  name: "format",
+  severity: "warning",
+  finds: "A boundary file that `ng911 fmt` would rewrite.",
+  check: ({ dataset: { extent, records } }) => [
+    ...(extent?.reformatted ? [{ identity: ["extent"], providers: [], files: [extent.file], ...TEXT }] : []),
+    ...records
+      .filter(({ reformatted }) => reformatted)
+      .map((record) => ({ identity: [identityOf(record)], ...about([record]), ...TEXT })),
+  ],
+};

@@ -1,0 +1,127 @@
+import type { Config } from "../repository/config.js";
+import type { BoundaryRecord } from "../repository/dataset.js";
+import { parseInstant } from "../standards/dates.js";
+import type { Layer } from "../standards/profile.js";
+import type { Problem } from "../standards/validator.js";
+import { DOMAIN_FIELDS, isEmpty, type Properties, reservedDomainIn, serviceOf } from "../standards/values.js";
+import { nearest, quote } from "../words.js";
+import { about, identityOf, type Rule } from "./rule.js";
+
+type Complaint = Omit<Problem, "missing">;
+
+/** A steward's clock may run a little ahead of the one that checks. */
+const CLOCK_SLACK = 5 * 60_000;
+
+export const invalidAttribute: Rule = {
+  name: "invalid-attribute",
+  severity: "error",
+  finds:
+    "A value against the profile's JSON Schema, a DateUpdate in the future, an Expire not after its Effective, or a misspelt Effective or Expire. Unless the data is preliminary: a reserved domain such as `.example`.",
+  check({ dataset, at }) {
+    // Checking as of a past date does not make the edits made since then lie in the future.
+    const latest = Math.max(at, Date.now()) + CLOCK_SLACK;
+    return dataset.records.flatMap((record) =>
+      attributeProblems(record, dataset.config, latest).map(({ key, message, cure }) => ({
+        identity: [identityOf(record), key],
+        ...about([record]),
+        field: key,
+        message,
+        help: cure,
+      })),
+    );
+  },
+};
+
+/** At most one for each field. */
+export function attributeProblems(
+  { properties, layer }: Pick<BoundaryRecord, "properties" | "layer">,
+  config: Config,
+  latest: number,
+): Complaint[] {
+  const filled = Object.fromEntries(Object.entries(properties).filter(([, value]) => !isEmpty(value)));
+  const strangers = Object.keys(filled).filter((key) => !layer.fields.some(({ name }) => name === key));
+  const all = [
+    ...schemaProblems(filled, strangers, layer, config),
+    ...dateProblems(filled, strangers, layer, latest),
+    ...serviceProblems(filled, layer),
+    ...(config.preliminary ? [] : reservedDomains(filled, layer)),
+  ];
+  return all.filter(({ key }, i) => all.findIndex((other) => other.key === key) === i);
+}
+
+function schemaProblems(filled: Properties, strangers: string[], layer: Layer, config: Config): Complaint[] {
+  return layer.validate(filled).flatMap((problem) => {
+    if (!problem.missing) return [problem];
+    const awaited = config.profile.preliminaryFields?.includes(problem.key);
+    if (awaited && config.preliminary) return [];
+    const stranger = nearest(problem.key, strangers);
+    if (stranger) return [{ ...problem, cure: `The record has ${quote(stranger)}: rename that to ${problem.key}.` }];
+    return [
+      awaited
+        ? { ...problem, cure: `${problem.cure} It may be empty only while the config says "preliminary": true.` }
+        : problem,
+    ];
+  });
+}
+
+function* dateProblems(filled: Properties, strangers: string[], layer: Layer, latest: number): Iterable<Complaint> {
+  for (const { name, type } of layer.fields) {
+    if (type !== "date" || filled[name] === undefined || parseInstant(filled[name]) !== undefined) continue;
+    yield {
+      key: name,
+      message: `${name} cannot be ${quote(filled[name])}: there is no such date and time`,
+      cure: "Write year, month and day, then the time and its zone: 2027-07-01T04:00:00Z.",
+    };
+  }
+  if ((parseInstant(filled.DateUpdate) ?? -Infinity) > latest) {
+    yield {
+      key: "DateUpdate",
+      message: `DateUpdate ${filled.DateUpdate} is in the future`,
+      cure: "Give the time of the last edit. To schedule a change, use Effective.",
+    };
+  }
+  if ((parseInstant(filled.Expire) ?? Infinity) <= (parseInstant(filled.Effective) ?? -Infinity)) {
+    yield {
+      key: "Expire",
+      message: `Expire ${filled.Expire} is not after Effective ${filled.Effective}`,
+      cure: "The record would never be in force. Correct one of the dates.",
+    };
+  }
+  // Other fields of a steward's own do no harm, but a schedule under the wrong name would silently never happen.
+  for (const [key, spelling] of [
+    ["Effective", /^effecti?v/i],
+    ["Expire", /^expir/i],
+  ] as const) {
+    const stranger = strangers.find((name) => spelling.test(name));
+    if (!stranger || filled[key] !== undefined) continue;
+    yield {
+      key,
+      message: `${quote(stranger)} is not a field, so its date has no effect`,
+      cure: `Rename it to ${key}, or remove it.`,
+    };
+  }
+}
+
+/** The schema cannot know which service a layer that the config adds is for. */
+function* serviceProblems({ ServiceURN: urn }: Properties, layer: Layer): Iterable<Complaint> {
+  if (!layer.extra || !layer.serviceUrn || typeof urn !== "string") return;
+  if (`${serviceOf(urn)}.`.startsWith(`${serviceOf(layer.serviceUrn)}.`)) return;
+  yield {
+    key: "ServiceURN",
+    message: `ServiceURN cannot be ${quote(urn)}`,
+    cure: `In this layer it is ${layer.serviceUrn}.`,
+  };
+}
+
+function* reservedDomains(filled: Properties, layer: Layer): Iterable<Complaint> {
+  for (const key of [...DOMAIN_FIELDS, layer.idField]) {
+    const value = filled[key];
+    const domain = typeof value === "string" && reservedDomainIn(value);
+    if (!domain) continue;
+    yield {
+      key,
+      message: `${key} uses ${domain}, a placeholder that can never be a real domain`,
+      cure: 'Use the agency\'s registered domain. Placeholders are allowed only while the config says "preliminary": true.',
+    };
+  }
+}

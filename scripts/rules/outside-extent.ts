@@ -1,0 +1,26 @@
+import { groupBy } from "../collections.js";
+import { EXTENT_FILE } from "../repository/layout.js";
+import { PROVISIONING } from "../standards/profile.js";
+import { defectsOf, described } from "./defects.js";
+import { about, identityOf, type Rule } from "./rule.js";
+
+export const outsideExtent: Rule = {
+  name: "outside-extent",
+  severity: "error",
+  finds: "The part of a provisioning boundary that lies outside the extent.",
+  check(context) {
+    if (!context.dataset.extent) return [];
+    const patches = context.survey
+      .ground(PROVISIONING)
+      .filter(({ inExtent }) => !inExtent)
+      .flatMap(({ polygon, span, records }) => records.map((record) => ({ polygon, span, record })));
+    return [...groupBy(patches, ({ record }) => record)].flatMap(([record, ofRecord]) => {
+      const claim = `of the provisioning boundary of ${record.provider.name} is outside the extent`;
+      return defectsOf(ofRecord, context).map((defect) => ({
+        ...described(defect, claim, [identityOf(record)], context),
+        ...about([record]),
+        help: `Split it at the state line: the rest belongs in the next state's data. If the extent is what is wrong, ask the coordinators to correct ${EXTENT_FILE}.`,
+      }));
+    });
+  },
+};

@@ -1,0 +1,39 @@
+import { groupBy } from "../collections.js";
+import { recordName } from "../repository/dataset.js";
+import { layerWord, PROVISIONING } from "../standards/profile.js";
+import { defectsOf, described, scheduleHelp } from "./defects.js";
+import { about, type Context, identityOf, type Observation, type Rule } from "./rule.js";
+
+export const outsideProvisioning: Rule = {
+  name: "outside-provisioning",
+  severity: "error",
+  finds: "The part of a polygon that lies outside its own provider's provisioning boundary.",
+  check: (context) =>
+    [...context.dataset.config.profile.layers.keys()]
+      .filter((layer) => layer !== PROVISIONING)
+      .flatMap((layer) => overhangs(layer, context)),
+};
+
+function overhangs(layer: string, context: Context): Observation[] {
+  const { survey } = context;
+  const provisioned = new Set(survey.records(PROVISIONING).map(({ provider }) => provider));
+  const patches = survey
+    .ground(layer)
+    .flatMap(({ polygon, span, records, provisioning }) =>
+      records
+        .filter(({ provider }) => !provisioning.some((frame) => frame.provider === provider))
+        .map((record) => ({ polygon, span, record })),
+    );
+  return [...groupBy(patches, ({ record }) => record)].flatMap(([record, ofRecord]) => {
+    const { provider } = record;
+    const claim = `of the ${layerWord(layer)} boundary of ${recordName(record)} is outside the provisioning boundary of ${provider.name}`;
+    const cure = provisioned.has(provider)
+      ? "Trim the polygon to the provisioning boundary. If the agency does serve that ground, the piece belongs in the folder of the provider that answers for it."
+      : `${provider.name} has no provisioning boundary in force. Add one: ng911 import FILE --layer provisioning --provider ${provider.id}`;
+    return defectsOf(ofRecord, context).map((defect) => ({
+      ...described(defect, claim, [identityOf(record)], context),
+      ...about([record]),
+      help: `A provider may supply data only for its own ground.${scheduleHelp(defect, context)} ${cure}`,
+    }));
+  });
+}

@@ -1,0 +1,47 @@
+import { groupBy, pairsOf } from "../collections.js";
+import { type BoundaryRecord, recordName } from "../repository/dataset.js";
+import { layerWord, PROVISIONING } from "../standards/profile.js";
+import { defectsOf, described, scheduleHelp } from "./defects.js";
+import { about, type Context, identityOf, type Observation, type Rule } from "./rule.js";
+
+export const overlap: Rule = {
+  name: "overlap",
+  severity: "error",
+  finds: "Ground in two polygons of one layer: a finding for each pair and each connected piece.",
+  check: (context) => [...context.dataset.config.profile.layers.keys()].flatMap((layer) => overlaps(layer, context)),
+};
+
+function overlaps(layer: string, context: Context): Observation[] {
+  const patches = context.survey
+    .ground(layer)
+    .flatMap(({ polygon, span, records }) => [...pairsOf(records)].map((pair) => ({ polygon, span, pair })));
+  const byPair = groupBy(patches, ({ pair }) => JSON.stringify(pair.map(({ file }) => file)));
+  return [...byPair.values()].flatMap((ofPair) => {
+    const [{ pair }] = ofPair;
+    return defectsOf(ofPair, context).map((defect) => ({
+      ...described(defect, claim(layer, pair), pair.map(identityOf), context),
+      ...about(pair),
+      help: help(layer, pair) + scheduleHelp(defect, context),
+    }));
+  });
+}
+
+function claim(layer: string, pair: BoundaryRecord[]): string {
+  const alike = recordName(pair[0]) === recordName(pair[1]);
+  const [a, b] = pair.map((record) =>
+    alike ? `${recordName(record)} (${record.nguid ?? record.file})` : recordName(record),
+  );
+  return `is in the ${layerWord(layer)} boundaries of both ${a} and ${b}`;
+}
+
+function help(layer: string, [a, b]: BoundaryRecord[]): string {
+  const harm =
+    layer === PROVISIONING
+      ? "Two boundaries answer for the data there."
+      : "A 911 call from there would have two places to go.";
+  const cure =
+    a.provider === b.provider
+      ? "Trim one polygon to the other's edge."
+      : `${a.provider.name} and ${b.provider.name} must agree the line, and one must trim its polygon to it.`;
+  return `${harm} ${cure}`;
+}

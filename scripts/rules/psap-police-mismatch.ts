@@ -1,0 +1,74 @@
+import { groupBy } from "../collections.js";
+import { balance } from "../geometry/balance.js";
+import { type BoundaryRecord, recordName } from "../repository/dataset.js";
+import { keyOf } from "../standards/values.js";
+import { defectsOf, described } from "./defects.js";
+import { about, type Context, type Observation, type Rule } from "./rule.js";
+import { overTime } from "./survey.js";
+
+export const psapPoliceMismatch: Rule = {
+  name: "psap-police-mismatch",
+  severity: "warning",
+  finds: "New Mexico: ground where a PSAP's outline differs from that of the police areas it dispatches.",
+  byProfile: true,
+  check(context) {
+    const psaps = context.survey.records("psap").filter(agencyOf);
+    const dispatched = groupBy(context.survey.records("police"), dispatcherAmong(psaps));
+    return [...groupBy(psaps, agencyOf)].flatMap(([agency = "", outline]) => {
+      const police = dispatched.get(agency);
+      return police ? mismatches(agency, outline, police, context) : [];
+    });
+  },
+};
+
+function agencyOf({ properties }: BoundaryRecord): string | undefined {
+  return keyOf(properties.Agency_ID);
+}
+
+/**
+ * A police area is dispatched by the PSAP that its DispPSAP names, else by the one whose domain its Agency_ID
+ * ends in, else by its provider's PSAP if there is only one.
+ */
+function dispatcherAmong(psaps: BoundaryRecord[]): (police: BoundaryRecord) => string | undefined {
+  const byName = new Map(psaps.map((psap) => [keyOf(psap.properties.DsplayName), agencyOf(psap)]));
+  const byDomain = new Map(psaps.map((psap) => [agencyOf(psap)?.replace(/^psap\./, ""), agencyOf(psap)]));
+  const byProvider = groupBy(psaps, ({ provider }) => provider);
+  return (police) => {
+    const named = keyOf(police.properties.DispPSAP);
+    const labels = agencyOf(police)?.split(".") ?? [];
+    const domains = labels.map((_, i) => labels.slice(i).join("."));
+    const local = new Set(byProvider.get(police.provider)?.map(agencyOf));
+    return [
+      named && (byDomain.get(named.replace(/^psap\./, "")) ?? byName.get(named)),
+      ...domains.map((domain) => byDomain.get(domain)),
+      local.size === 1 ? [...local][0] : undefined,
+    ].find(Boolean);
+  };
+}
+
+function mismatches(
+  agency: string,
+  outline: BoundaryRecord[],
+  police: BoundaryRecord[],
+  context: Context,
+): Observation[] {
+  const suspects = balance(police, outline, context.at).filter(({ surplus }) => surplus !== 0);
+  const polygons = suspects.map(({ polygon }) => polygon);
+  const cells = overTime([...outline, ...police], polygons, context.at);
+  const name = recordName(outline[0]);
+  const claims = {
+    psap: `is in the PSAP boundary of ${name} but in no police area that it dispatches`,
+    police: `is in a police area that ${name} dispatches but outside its PSAP boundary`,
+  };
+  return Object.entries(claims).flatMap(([only, claim]) => {
+    const lopsided = cells.filter(
+      ({ present }) => present.length > 0 && present.every(({ layer }) => layer.id === only),
+    );
+    return defectsOf(lopsided, context).map((defect) => ({
+      ...described(defect, claim, [agency, only], context),
+      ...about([...defect.patches.flatMap(({ present }) => present), ...outline]),
+      layer: "psap",
+      help: "A PSAP's boundary should follow the outer line of the police areas that it dispatches. Align them, or correct DispPSAP.",
+    }));
+  });
+}

@@ -1,0 +1,37 @@
+import { agencyConflict } from "./agency-conflict.js";
+import { brokenReference } from "./broken-reference.js";
+import { codeowners } from "./codeowners.js";
+import { duplicateGeometry } from "./duplicate-geometry.js";
+import { duplicateNguid } from "./duplicate-nguid.js";
+import { format } from "./format.js";
+import { gap } from "./gap.js";
+import { invalidAttribute } from "./invalid-attribute.js";
+import { invalidGeometry } from "./invalid-geometry.js";
+import { outsideExtent } from "./outside-extent.js";
+import { outsideProvisioning } from "./outside-provisioning.js";
+import { overlap } from "./overlap.js";
+import { psapPoliceMismatch } from "./psap-police-mismatch.js";
+import type { Rule } from "./rule.js";
+import { splitProvisioning } from "./split-provisioning.js";
+import { unknownFccId } from "./unknown-fcc-id.js";
+import { unreadableFile } from "./unreadable-file.js";
+
+/** In the order of a report: causes before their effects. */
+export const RULES: readonly Rule[] = [
+  unreadableFile,
+  invalidGeometry,
+  invalidAttribute,
+  duplicateNguid,
+  duplicateGeometry,
+  overlap,
+  gap,
+  outsideProvisioning,
+  outsideExtent,
+  codeowners,
+  agencyConflict,
+  unknownFccId,
+  brokenReference,
+  psapPoliceMismatch,
+  splitProvisioning,
+  format,
+];

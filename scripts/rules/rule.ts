@@ -1,0 +1,57 @@
+import type { Position, Shape } from "../geometry/shape.js";
+import type { Span } from "../geometry/span.js";
+import type { BoundaryRecord, Dataset } from "../repository/dataset.js";
+import type { Severity } from "./finding.js";
+import type { Survey } from "./survey.js";
+
+/** What a rule has to say. `check` adds the ID, the line and the rule's own name and severity. */
+export interface Observation {
+  /** What tells this fault from the rule's others. It must not change when a file is reformatted or renamed. */
+  identity: unknown[];
+  layer?: string;
+  providers: string[];
+  files: string[];
+  /** Without it, the line is that of `field`, else of the vertex nearest to `point`. */
+  line?: number;
+  field?: string;
+  message: string;
+  help: string;
+  point?: Position;
+  areaM2?: number;
+  widthM?: number;
+  span?: Span;
+  shape?: Shape;
+}
+
+export interface Context {
+  dataset: Dataset;
+  /** Rules hold from this instant on. */
+  at: number;
+  /** The overlays that the topology rules share. */
+  survey: Survey;
+}
+
+export interface Rule {
+  name: string;
+  severity: Severity;
+  /** One sentence for docs/rules.md. */
+  finds: string;
+  /** Runs only under the profiles that list it. */
+  byProfile?: boolean;
+  check(context: Context): Observation[] | Promise<Observation[]>;
+}
+
+/** The layer, providers and files of an observation about these records. */
+export function about(records: readonly BoundaryRecord[]): Pick<Observation, "layer" | "providers" | "files"> {
+  const [{ layer }] = records;
+  return {
+    layer: records.every((record) => record.layer === layer) ? layer.id : undefined,
+    providers: records.map(({ provider }) => provider.id),
+    files: records.map(({ file }) => file),
+  };
+}
+
+/** A record's part in an observation's identity. */
+export function identityOf(record: BoundaryRecord): string {
+  return record.nguid?.toLowerCase() ?? record.file;
+}

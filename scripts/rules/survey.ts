@@ -1,0 +1,109 @@
+// The overlays behind the topology rules, made once for each layer and only where cancelling leaves edges.
+//
+// Provisioning is balanced against the extent. A service layer is balanced a provider at a time against that
+// provider's own provisioning. Where every provider balances, a service layer can still overlap itself, but only
+// where the provisioning boundaries overlap, so that ground is looked at too.
+
+import { groupBy, remember } from "../collections.js";
+import { balance, type Face, type Tile } from "../geometry/balance.js";
+import { cellsOf } from "../geometry/cells.js";
+import type { Polygon } from "../geometry/shape.js";
+import { inForce, periodsOf, type Span } from "../geometry/span.js";
+import type { BoundaryFile, BoundaryRecord, Dataset } from "../repository/dataset.js";
+import { PROVISIONING } from "../standards/profile.js";
+
+/** A cell of ground, for a time in which the same records cover it. */
+export interface Ground {
+  polygon: Polygon;
+  span: Span;
+  /** The records of the layer that cover it. */
+  records: BoundaryRecord[];
+  /** The provisioning records that cover it. */
+  provisioning: BoundaryRecord[];
+  /** For the provisioning layer: whether the extent covers it. */
+  inExtent: boolean;
+}
+
+export class Survey {
+  /** Pieces too small to report, counted as the rules come upon them. */
+  underTolerance = 0;
+  private readonly byLayer: Map<string, BoundaryRecord[]>;
+  private readonly grounds = new Map<string, Ground[]>();
+  private provisioningBalance?: Face[];
+
+  constructor(
+    private readonly dataset: Dataset,
+    private readonly at: number,
+  ) {
+    const current = dataset.records.filter(({ span, shape }) => span.until > at && shape.length > 0);
+    this.byLayer = groupBy(current, ({ layer }) => layer.id);
+  }
+
+  /** The layer's records that are in force now or will be. */
+  records(layer: string): BoundaryRecord[] {
+    return this.byLayer.get(layer) ?? [];
+  }
+
+  /** All the ground where the layer may be at fault. On the rest it is known to be sound. */
+  ground(layer: string): Ground[] {
+    return remember(this.grounds, layer, () => (layer === PROVISIONING ? this.provisioning() : this.service(layer)));
+  }
+
+  /** With no extent: the ground that provisioning boundaries surround and do not cover. */
+  enclosedHoles(): Face[] {
+    return this.balanceOfProvisioning().filter(({ surplus }) => surplus === 0);
+  }
+
+  private balanceOfProvisioning(): Face[] {
+    const { extent } = this.dataset;
+    this.provisioningBalance ??= balance(this.records(PROVISIONING), extent ? [extent] : [], this.at);
+    return this.provisioningBalance;
+  }
+
+  private provisioning(): Ground[] {
+    const { extent } = this.dataset;
+    const suspects = this.balanceOfProvisioning().filter(({ surplus }) => (extent ? surplus !== 0 : surplus > 1));
+    return this.overlay(PROVISIONING, [...this.records(PROVISIONING), ...(extent ? [extent] : [])], suspects);
+  }
+
+  private service(layer: string): Ground[] {
+    const required = this.dataset.config.requiredLayers.includes(layer);
+    if (!required && this.records(layer).length === 0) return [];
+    const tiles = [...this.records(layer), ...this.records(PROVISIONING)];
+    const unbalanced = [...groupBy(tiles, ({ provider }) => provider).values()].flatMap((own) => {
+      const [services, frames] = [layer, PROVISIONING].map((id) => own.filter((record) => record.layer.id === id));
+      return required || services.length > 0 ? balance(services, frames, this.at) : [];
+    });
+    const suspects = [
+      ...unbalanced.filter(({ surplus }) => (required ? surplus !== 0 : surplus > 0)),
+      ...this.ground(PROVISIONING).filter(({ records }) => records.length > 1),
+    ];
+    return this.overlay(layer, tiles, suspects);
+  }
+
+  private overlay(layer: string, tiles: BoundaryFile[], suspects: { polygon: Polygon }[]): Ground[] {
+    const polygons = suspects.map(({ polygon }) => polygon);
+    return overTime(tiles, polygons, this.at).map(({ polygon, span, present }) => {
+      const of = (id: string): BoundaryRecord[] => present.filter(isRecord).filter((record) => record.layer.id === id);
+      return { polygon, span, records: of(layer), provisioning: of(PROVISIONING), inExtent: !present.every(isRecord) };
+    });
+  }
+}
+
+function isRecord(file: BoundaryFile): file is BoundaryRecord {
+  return "layer" in file;
+}
+
+/** The cells of the suspect ground, each once for every period in which the same tiles are present on it. */
+export function overTime<T extends Tile>(
+  tiles: readonly T[],
+  suspects: readonly Polygon[],
+  at: number,
+): { polygon: Polygon; span: Span; present: T[] }[] {
+  return cellsOf(tiles, suspects).flatMap(({ polygon, tiles: covering }) =>
+    periodsOf(
+      covering.map(({ span }) => span),
+      at,
+    ).map((span) => ({ polygon, span, present: covering.filter((tile) => inForce(tile.span, span.from)) })),
+  );
+}

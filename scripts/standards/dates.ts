@@ -1,0 +1,40 @@
+// Dates as they are stored: ISO 8601 with seconds and a zone.
+
+const STORED = /^(\d{4}-\d\d-\d\d)T(\d\d:\d\d:\d\d)(\.\d+)?(?:Z|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?)$/;
+
+/** Milliseconds since 1970, or undefined for anything but a real date and time in the stored form. */
+export function parseInstant(value: unknown): number | undefined {
+  const match = typeof value === "string" ? STORED.exec(value) : null;
+  if (!match) return undefined;
+  const [, day, time, fraction = ".", sign, hours = "0", minutes = "0"] = match;
+  const clock = Date.parse(`${day}T${time}${fraction.padEnd(4, "0").slice(0, 4)}Z`);
+  // Date.parse takes 30 February for 2 March.
+  if (Number.isNaN(clock) || !new Date(clock).toISOString().startsWith(day)) return undefined;
+  return clock - (sign === "-" ? -1 : 1) * (Number(hours) * 60 + Number(minutes)) * 60_000;
+}
+
+/** UTC with `Z`, and a fraction only where there is one. */
+export function formatInstant(instant: number): string {
+  return new Date(instant).toISOString().replace(".000Z", "Z");
+}
+
+/** The present, to the second. */
+export function now(): number {
+  return Math.floor(Date.now() / 1000) * 1000;
+}
+
+export function isTimeZone(zone: string): boolean {
+  try {
+    new Intl.DateTimeFormat("en-US", { timeZone: zone });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** "1 July 2027" on the local calendar, with the time of day unless it is midnight. */
+export function localDateText(instant: number, timeZone: string): string {
+  const day = new Date(instant).toLocaleDateString("en-GB", { timeZone, dateStyle: "long" });
+  const time = new Date(instant).toLocaleTimeString("en-US", { timeZone, hourCycle: "h23", timeZoneName: "short" });
+  return time.startsWith("00:00:00") ? day : `${day} ${time.replace(/:00 /, " ")}`;
+}
