@@ -20,7 +20,7 @@ export async function run(flags: Flags, terminal: Terminal): Promise<number> {
   if (flags.out && flags.format === "github")
     throw new InputError("--format github writes no file", "Leave out --out.");
   const root = rootFrom(flags);
-  const dataset = openDataset(root);
+  const dataset = await openDataset(root);
   const report = await check(dataset, { at: await instantFrom("--at", flags.at, dataset.config.timeZone) });
 
   if (flags.format === "github") await (await import("../github/annotate.js")).annotate(report, root);

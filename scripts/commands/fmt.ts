@@ -9,9 +9,9 @@ export interface Flags extends RootFlag {
   check?: boolean;
 }
 
-export function run(flags: Flags, terminal: Terminal): number {
+export async function run(flags: Flags, terminal: Terminal): Promise<number> {
   const root = rootFrom(flags);
-  const dataset = flags.check ? openDataset(root) : openForWriting(root);
+  const dataset = await (flags.check ? openDataset(root) : openForWriting(root));
   const changes = planFormat(dataset);
   const paths = flags.check ? differing(root, changes) : writeAll(root, changes);
   const skipped = dataset.unreadable.map(({ file, line, cause, cure }) => `Skipped ${file}:${line}: ${cause}. ${cure}`);

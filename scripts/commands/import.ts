@@ -15,7 +15,7 @@ export interface Flags extends RootFlag, Omit<ImportOptions, "map" | "set"> {
 export async function run(file: string, flags: Flags, terminal: Terminal): Promise<number> {
   const root = rootFrom(flags);
   const options = { ...flags, map: pairsFrom("--map", flags.map), set: pairsFrom("--set", flags.set) };
-  const dataset = flags.dryRun ? openDataset(root) : openForWriting(root);
+  const dataset = await (flags.dryRun ? openDataset(root) : openForWriting(root));
   const { changes, records, notes } = await planImport(dataset, file, options);
   if (!flags.dryRun) writeAll(root, changes);
 

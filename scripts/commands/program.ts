@@ -103,7 +103,7 @@ function program(terminal: Terminal, exit: (code: number) => void): Command {
 
   command("fmt", "Rewrite boundary files in the canonical form, and write CODEOWNERS.", "ng911 fmt --check")
     .option("--check", "only list the files that would change, and exit 1 if there are any")
-    .action(async (flags) => exit((await import("./fmt.js")).run(withRoot(flags), terminal)));
+    .action(async (flags) => exit(await (await import("./fmt.js")).run(withRoot(flags), terminal)));
 
   command(
     "release",

@@ -17,7 +17,7 @@ export interface Flags extends RootFlag {
 
 export async function run(flags: Flags, terminal: Terminal): Promise<number> {
   const root = rootFrom(flags);
-  const dataset = openDataset(root);
+  const dataset = await openDataset(root);
   const at = await instantFrom("--at", flags.at, dataset.config.timeZone);
   const head = await workTreeCommit(root, [BOUNDARIES, CONFIG_FILE]);
   const commit = head && `${head.sha}${head.edited ? " with uncommitted edits" : ""}`;

@@ -4,13 +4,12 @@ import { compareText, groupBy } from "../collections.js";
 import { InputError } from "../errors.js";
 import { fieldNamed, findField, readSource, type Source, type SourceOptions } from "../formats/source.js";
 import { atlasCounties } from "../formats/us-atlas.js";
-import { balance } from "../geometry/balance.js";
-import { boxOf } from "../geometry/box.js";
+import { balance, timeless } from "../geometry/balance.js";
 import { samplePoint } from "../geometry/interior.js";
 import { areaOf, widthOver } from "../geometry/measure.js";
 import { difference, union } from "../geometry/overlay.js";
 import type { Shape } from "../geometry/shape.js";
-import { ALWAYS } from "../geometry/span.js";
+
 import { settle } from "../geometry/validity.js";
 import { holdersOf } from "../geometry/winding.js";
 import { DEFAULT_TOLERANCE } from "../repository/config.js";
@@ -56,12 +55,7 @@ export function countiesFromAtlas(state: State): Counties {
  * county there keeps the ground. Overlaps in a user's own file are left for `check` to report.
  */
 function trimOverlaps(counties: County[]): string[] {
-  const tiles = counties.map((county) => ({
-    county,
-    shape: county.shape,
-    box: boxOf(county.shape.flat()),
-    span: ALWAYS,
-  }));
+  const tiles = counties.map((county) => ({ county, ...timeless(county) }));
   const overlaps = balance(tiles, [], 0).filter(
     ({ surplus, polygon }) => surplus > 1 && widthOver(polygon, DEFAULT_TOLERANCE.widthMeters / 2),
   );

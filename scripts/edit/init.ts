@@ -4,8 +4,9 @@ import { posix } from "node:path";
 import { InputError } from "../errors.js";
 import { parseJsonFile } from "../formats/json.js";
 import { ATLAS_CREDIT } from "../formats/us-atlas.js";
+import { balance, timeless } from "../geometry/balance.js";
 import { boxOf } from "../geometry/box.js";
-import { union } from "../geometry/overlay.js";
+import { dissolve } from "../geometry/overlay.js";
 import type { Line, Shape } from "../geometry/shape.js";
 import { settle } from "../geometry/validity.js";
 import { canonicalText } from "../repository/canonical-text.js";
@@ -156,9 +157,10 @@ function displayName(county: string, layer: Layer): string {
 function extentOf(counties: County[]): Shape {
   const place = (ring: Line): string => boxOf([ring]).join();
   const meant = new Set(counties.flatMap(({ shape }) => shape.flatMap(([, ...holes]) => holes.map(place))));
-  const whole = union(counties.flatMap(({ shape }) => shape));
-  return settle(union(whole.map(([shell, ...holes]) => [shell, ...holes.filter((hole) => meant.has(place(hole)))])))
-    .shape;
+  const ground = balance(counties.map(timeless), [], 0).filter(
+    ({ surplus, polygon }) => surplus > 0 || !meant.has(place(polygon[0])),
+  );
+  return settle(dissolve(ground.map(({ polygon }) => polygon))).shape;
 }
 
 /** A profile of the user's own goes into the repository, so that every clone is checked by the same one. */

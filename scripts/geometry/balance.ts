@@ -7,12 +7,12 @@
 //
 // A seamless layer leaves nothing, and GEOS is never called. Otherwise only the edges left are overlaid.
 
-import type { Box } from "./box.js";
+import { type Box, boxOf } from "./box.js";
 import { cancel, distinct } from "./edges.js";
 import { samplePoint } from "./interior.js";
 import { facesOf } from "./overlay.js";
 import { type Line, type Polygon, reversed, ringsOf, type Shape } from "./shape.js";
-import { inForce, periodsOf, type Span } from "./span.js";
+import { ALWAYS, inForce, periodsOf, type Span } from "./span.js";
 import { windings } from "./winding.js";
 
 /** A valid shape with RFC 7946 winding, and the time for which it counts. */
@@ -20,6 +20,11 @@ export interface Tile {
   shape: Shape;
   box: Box;
   span: Span;
+}
+
+/** A shape as a tile that always counts. */
+export function timeless({ shape }: { shape: Shape }): Tile {
+  return { shape, box: boxOf(shape.flat()), span: ALWAYS };
 }
 
 /** Ground on which, for a time, the tiles outnumber the frames by `surplus` throughout. */

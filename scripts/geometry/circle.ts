@@ -12,6 +12,7 @@
 
 import Flatbush from "flatbush";
 import type { Polygon, Position } from "./shape.js";
+import { windings } from "./winding.js";
 
 export interface Circle {
   centre: Position;
@@ -97,7 +98,7 @@ class Edges {
   private index?: Flatbush;
   private lastBlocker = 0;
 
-  constructor(polygon: Polygon) {
+  constructor(private readonly polygon: Polygon) {
     let reach = 0;
     for (const ring of polygon) {
       for (let i = 0; i + 3 < ring.length; i += 2) {
@@ -114,7 +115,8 @@ class Edges {
     const middle = (from + to) / 2;
     const centre = track.at(middle, radius);
     const edge = this.blockerOf(centre, radius);
-    if (edge === undefined) return { centre, radius };
+    // At the tip of a needle, rounding decides which way the outline turns, and the track can stray outside.
+    if (edge === undefined) return windings(this.polygon, [centre])[0] > 0 ? { centre, radius } : undefined;
     if ((to - from) * track.length(radius) < SHORTEST * radius) return undefined;
     const open = (share: number): boolean => !this.blocks(edge, track.at(share, radius), radius);
     const [before, after] = [open(from), open(to)];

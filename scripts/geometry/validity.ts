@@ -1,6 +1,7 @@
 import { canonical, GRID, isOnGrid } from "./canonical.js";
 import { GeosScope } from "./geos.js";
 import { identical, isClosed, type Line, type Position, type Shape } from "./shape.js";
+import { isPlainlySimple } from "./simple-ring.js";
 
 /** Why a shape is not a valid polygon, and where. */
 export interface Fault {
@@ -26,6 +27,11 @@ export function faultOf(shape: Shape): Fault | undefined {
     const reason = ringFault(ring);
     if (reason) return { reason, place: [ring[0], ring[1]] };
   }
+  return shape.length === 1 && shape[0].length === 1 && isPlainlySimple(shape[0][0]) ? undefined : geosFault(shape);
+}
+
+/** For shapes whose rings are closed and long enough. */
+export function geosFault(shape: Shape): Fault | undefined {
   return GeosScope.run((scope, geos) => {
     const handle = scope.shape(shape);
     const { result, outputs } = scope.withOutputs(2, ([why, where]) => geos.GEOSisValidDetail(handle, 0, why, where));

@@ -21,7 +21,7 @@ export function findRoot(start: string): string {
 }
 
 /** Reads the work tree at `root`. A bad config throws an `InputError`; a bad data file becomes a finding. */
-export function openDataset(root: string): Dataset {
+export async function openDataset(root: string): Promise<Dataset> {
   if (isHalfWritten(root)) {
     throw new InputError(
       `a command that writes to ${root} was cut short, or is still running`,
@@ -33,7 +33,7 @@ export function openDataset(root: string): Dataset {
 }
 
 /** For a command that is about to write. */
-export function openForWriting(root: string): Dataset {
+export function openForWriting(root: string): Promise<Dataset> {
   recover(root);
   return openDataset(root);
 }
