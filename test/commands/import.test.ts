@@ -1,0 +1,185 @@
+import { readFileSync } from "node:fs";
+import { expect, it } from "vitest";
+import { saveAs } from "../fixtures/gis.js";
+import { BOW_TIE, box, EAST, polygon, WEST } from "../fixtures/ground.js";
+import { collection, Folder, feature, repository, whole } from "../fixtures/repository.js";
+
+const [LEFT, RIGHT] = [box(0, 0, 500, 1000), box(500, 0, 1000, 1000)];
+const STATIONS = collection(
+  feature(LEFT, { STATION: "Doña Ana", num: 911 }),
+  feature(RIGHT, { STATION: "Station 2", num: 911 }),
+);
+const FLAGS = [
+  "--layer",
+  "fire",
+  "--provider",
+  "a",
+  "--map",
+  "DsplayName=station",
+  "--set",
+  "Agency_ID=fire.a.example",
+];
+const source = (content) => new Folder().write("source.geojson", content);
+const start = () => repository({ a: whole(WEST) }, { requiredLayers: ["psap", "fire"] });
+
+it("writes a canonical file for each polygon, fills in what follows, and says so", async () => {
+  const folder = await start();
+  const { code, out } = await folder.run("import", source(STATIONS), ...FLAGS, "--map", "ServiceNum=NUM");
+  expect([code, await folder.findings()]).toEqual([0, []]);
+  expect(out).toMatch(/2 added.*Filled in .*ES_NGUID \(2\)/s);
+  expect(folder.records("fire")).toMatchObject([
+    {
+      file: "boundaries/a/fire/dona-ana.geojson",
+      geometry: LEFT,
+      properties: {
+        DsplayName: "Doña Ana",
+        ServiceNum: "911",
+        ES_NGUID: "FIRE1@a.example",
+        State: "VA",
+        Source: "a.example",
+      },
+    },
+    { file: "boundaries/a/fire/station-2.geojson", properties: { ES_NGUID: "FIRE2@a.example" } },
+  ]);
+});
+
+it.each([
+  ["ESRI Shapefile", "data.shp", ["-lco", "ENCODING=UTF-8"]],
+  ["GPKG", "data.gpkg", []],
+  ["OpenFileGDB", "data.gdb", []],
+  ["GeoJSON", "data.geojson", []],
+])("reads %s in State Plane feet", async (driver, file, options) => {
+  const [folder, saved] = [
+    await start(),
+    await saveAs(driver, { stations: STATIONS }, "-t_srs", "EPSG:2284", ...options),
+  ];
+  const before = saved.snapshot();
+  expect((await folder.run("import", saved.path(file), ...FLAGS)).code).toBe(0);
+  expect(folder.records("fire")).toMatchObject([
+    { geometry: LEFT, properties: { DsplayName: "Doña Ana" } },
+    { geometry: RIGHT },
+  ]);
+  expect(saved.snapshot()).toEqual(before);
+});
+
+it("asks which of several layers to take", async () => {
+  const [folder, saved] = [await start(), await saveAs("GPKG", { old: collection(feature(WEST)), stations: STATIONS })];
+  expect(await folder.run("import", saved.path("data.gpkg"), ...FLAGS)).toMatchObject({
+    code: 2,
+    err: expect.stringContaining("old (1), stations (2)"),
+  });
+  expect((await folder.run("import", saved.path("data.gpkg"), ...FLAGS, "--source-layer", "Stations")).out).toContain(
+    "2 added",
+  );
+});
+
+it("needs --crs for a shapefile with no .prj, and refuses one that is cut short", async () => {
+  const [folder, saved] = [
+    await start(),
+    await saveAs("ESRI Shapefile", { stations: STATIONS }, "-t_srs", "EPSG:2284"),
+  ];
+  const run = (...flags) => folder.run("import", saved.path("data.shp"), ...FLAGS, ...flags);
+  saved.remove("data.prj");
+  expect(await run()).toMatchObject({ code: 2, err: expect.stringContaining("data.prj") });
+  expect((await run("--crs", "EPSG:2284")).code).toBe(0);
+  expect(await folder.findings()).toEqual([]);
+  saved.write("data.shp", readFileSync(saved.path("data.shp")).subarray(0, -40));
+  expect(await run("--crs", "EPSG:2284", "--replace")).toMatchObject({
+    code: 2,
+    err: expect.stringContaining("data.shp cannot be read"),
+  });
+});
+
+it("changes nothing when the same data comes again, in any order", async () => {
+  const folder = await start();
+  await folder.run("import", source(STATIONS), ...FLAGS);
+  const before = folder.snapshot();
+  expect((await folder.run("import", source(collection(...STATIONS.features.toReversed())), ...FLAGS)).out).toContain(
+    "2 unchanged",
+  );
+  expect(folder.snapshot()).toEqual(before);
+});
+
+it("updates the record with the same NGUID, and deletes only with --replace", async () => {
+  const folder = await repository({ a: { ...whole(WEST), fire: [LEFT, RIGHT] } });
+  const moved = source(collection(feature(WEST, { nguid: "fire1@A.example", station: "Both" })));
+  expect((await folder.run("import", moved, ...FLAGS)).out).toContain("Kept 1 record");
+  const [updated] = folder.records("fire");
+  expect(updated).toMatchObject({
+    file: "boundaries/a/fire/1.geojson",
+    geometry: WEST,
+    properties: { ServiceURI: "sip:sos@fire.a.example" },
+  });
+  expect(updated.properties.DateUpdate > "2026-01-01T00:00:00Z").toBe(true);
+
+  expect((await folder.run("import", moved, ...FLAGS, "--replace", "--dry-run")).out).toContain(
+    "removed boundaries/a/fire/2.geojson",
+  );
+  expect(folder.records("fire")).toHaveLength(2);
+  await folder.run("import", moved, ...FLAGS, "--replace");
+  expect(folder.records("fire")).toEqual([updated]);
+});
+
+it("creates the providers that a field names, ignoring case, and gives them CODEOWNERS lines", async () => {
+  const folder = await repository({ a: {} }, { requiredLayers: [] });
+  const owners = ["A.EXAMPLE", "B.Example", "b.example", "../Con Man\n* @intruder"];
+  const rows = owners.map((OWNER, i) => feature(box(1000 * i, 0, 1000 * i + 1000, 1000), { OWNER }));
+  await folder.run("import", source(collection(...rows)), "--layer", "provisioning", "--provider-field", "owner");
+  expect(folder.records("provisioning").map(({ file }) => file.split("/")[1])).toEqual([
+    "a",
+    "b-example",
+    "b-example",
+    "con-man-intruder",
+  ]);
+  expect(folder.json("boundaries/b-example/provider.json")).toEqual({
+    name: "b.example",
+    domain: "b.example",
+    stewards: [],
+  });
+  expect(await folder.findings()).toEqual([]);
+});
+
+it("says what it repaired and dropped, and keeps a value that it cannot convert", async () => {
+  const folder = await start();
+  const rows = [feature(BOW_TIE, { station: "Tie", effective: "soon" }), feature(null, { station: "None" })];
+  const { out } = await folder.run("import", source(collection(...rows)), ...FLAGS);
+  expect(out).toMatch(/Repaired feature 1.*Dropped 1 feature with no area: number 2.*Effective cannot be "soon"/s);
+  expect(await folder.findings("invalid-geometry")).toEqual([]);
+});
+
+it.each([
+  [STATIONS, ["--map", "ServiceNum=PHONE"], "Its fields are: STATION, num"],
+  [STATIONS, ["--set", "ServiceUR=x"], "Did you mean ServiceUR"],
+  [STATIONS, ["--set", "Effective=soon"], "2027-07-01"],
+  [STATIONS, ["--set", "Effective"], "ServiceNum=911"],
+  [STATIONS, ["--layer", "water"], "provisioning, psap, police, fire and ems"],
+  [STATIONS, ["--provider", "b"], "There are: a"],
+  [STATIONS, ["--provider", "../b"], "folder's name"],
+  [STATIONS, ["--provider-field", "STATION"], "one of --provider and --provider-field"],
+  [collection(), [], "holds no polygon"],
+  [collection(feature(EAST), feature({ type: "Point", coordinates: [0, 0] })), [], "feature 2"],
+  [
+    collection(
+      feature(
+        polygon([
+          [1e6, 1e6],
+          [2e6, 1e6],
+          [1e6, 2e6],
+          [1e6, 1e6],
+        ]),
+      ),
+    ),
+    [],
+    "--crs",
+  ],
+  ["{", [], "source.geojson:1"],
+])("exits 2 and writes nothing on bad input (%#)", async (content, flags, words) => {
+  const folder = await start();
+  const before = folder.snapshot();
+  expect(await folder.run("import", source(content), ...FLAGS, ...flags)).toMatchObject({
+    code: 2,
+    out: "",
+    err: expect.stringContaining(words),
+  });
+  expect(folder.snapshot()).toEqual(before);
+});

@@ -1,0 +1,39 @@
+import { expect, it } from "vitest";
+import { formatInstant, localDateText } from "../../scripts/standards/dates.js";
+import { parseLooseInstant } from "../../scripts/standards/loose-dates.js";
+import { reservedDomainIn } from "../../scripts/standards/values.js";
+
+const ZONE = "America/New_York";
+
+it.each([
+  ["2017-04-26T18:31:29-04", "2017-04-26T22:31:29Z"],
+  ["2020/08/12 14:34:22.386", "2020-08-12T18:34:22.386Z"],
+  ["2020/08/12 14:34:22+00", "2020-08-12T14:34:22Z"],
+  ["2022-01-01", "2022-01-01T05:00:00Z"],
+  ["20220701", "2022-07-01T04:00:00Z"],
+  ["1/2/2022 12:00:00 AM", "2022-01-02T05:00:00Z"],
+  ["1/2/2022 1:05 pm UTC", "2022-01-02T13:05:00Z"],
+  [1640995200000, "2022-01-01T00:00:00Z"],
+])("reads %s as %s", (value, instant) => {
+  expect(formatInstant(parseLooseInstant(value, ZONE))).toBe(instant);
+});
+
+it.each(["", "soon", "2022-02-30", "13/1/2022", "1/2/22", "2017-12-21T17:58.03.1-05:00", "1/2/2022 13:00 PM", 44562])(
+  "does not guess at %j",
+  (value) => expect(parseLooseInstant(value, ZONE)).toBeUndefined(),
+);
+
+it("writes a local date, with the time unless it is midnight", () => {
+  expect(localDateText(Date.parse("2027-07-01T04:00:00Z"), ZONE)).toBe("1 July 2027");
+  expect(localDateText(Date.parse("2027-07-01T00:00:00Z"), ZONE)).toBe("30 June 2027 20:00 EDT");
+});
+
+it.each([
+  ["sip:sos@psap.a.example:5060;lr", "psap.a.example"],
+  ["sips:a.test", "a.test"],
+  ["https://www.example.com/vcard", "www.example.com"],
+  ["urn:emergency:uid:gis:Psap:1:a.example", "a.example"],
+  ["https://placeholder.va.us/card.test", undefined],
+  ["sip:a.test@placeholder.va.us", undefined],
+  ["notexample.com", undefined],
+])("finds in %s the reserved domain %s", (value, domain) => expect(reservedDomainIn(value)).toBe(domain));
