@@ -5,11 +5,18 @@ export { type ImportOptions, type ImportPlan, planImport } from "./edit/import.j
 export { type InitOptions, type InitPlan, planInit } from "./edit/init.js";
 export { InputError } from "./errors.js";
 export { type Position, type Shape, toGeoJson } from "./geometry/shape.js";
+export { planWorkflows } from "./github/workflows.js";
 export { buildRelease, type Release, type ReleaseOptions } from "./release/release.js";
+export { type Comparison, openComparison } from "./repository/comparison.js";
 export type { Config } from "./repository/config.js";
 export type { BoundaryRecord, Dataset } from "./repository/dataset.js";
 export { findRoot, openDataset } from "./repository/open.js";
 export type { Provider } from "./repository/provider.js";
 export { type Changes, writeAll } from "./repository/write.js";
+export { type Consent, consent, type Review, type Standing } from "./review/consent.js";
+export { type ChangedRecord, type Diff, diff } from "./review/diff.js";
+export { type ExceptOptions, type ExceptPlan, planException } from "./review/except.js";
+export type { Party } from "./review/parties.js";
+export type { Transfer } from "./review/transfers.js";
 export { type CheckOptions, check } from "./rules/check.js";
 export type { Finding, Report, Severity, Summary } from "./rules/finding.js";

@@ -1,41 +1,34 @@
-import { basename, dirname, resolve } from "node:path";
 import { InputError } from "../errors.js";
-import { geojsonReport } from "../report/geojson.js";
-import { textReport } from "../report/text.js";
 import { openDataset } from "../repository/open.js";
-import { writeAll } from "../repository/write.js";
 import { check } from "../rules/check.js";
-import type { Report } from "../rules/finding.js";
+import { now } from "../standards/dates.js";
+import { deliver, exitCodeOf, type OutputFlags, renderedReport } from "./output.js";
 import { type RootFlag, rootFrom } from "./root.js";
-import { FINDINGS, FINE, instantFrom, type Terminal, UNUSABLE } from "./terminal.js";
+import { instantFrom, lines, type Terminal } from "./terminal.js";
 
-export interface Flags extends RootFlag {
+export interface Flags extends RootFlag, OutputFlags {
+  base?: string;
   at?: string;
-  format: "text" | "json" | "geojson" | "github";
-  all?: boolean;
-  out?: string;
+  provider?: string;
 }
 
 export async function run(flags: Flags, terminal: Terminal): Promise<number> {
   if (flags.out && flags.format === "github")
     throw new InputError("--format github writes no file", "Leave out --out.");
   const root = rootFrom(flags);
-  const dataset = await openDataset(root);
-  const report = await check(dataset, { at: await instantFrom("--at", flags.at, dataset.config.timeZone) });
+  const comparison =
+    flags.base === undefined
+      ? undefined
+      : await (await import("../repository/comparison.js")).openComparison(root, flags.base);
+  const dataset = comparison?.head ?? (await openDataset(root));
+  const { config } = dataset;
+  const at = (await instantFrom("--at", flags.at, config.timeZone)) ?? now();
+  const report = await check(dataset, { at, base: comparison?.base, provider: flags.provider });
 
+  if (flags.format === "i3" && !config.reporter) {
+    terminal.err(lines('The config has no "reporter", so the reports name a placeholder. Set it before sending them.'));
+  }
   if (flags.format === "github") await (await import("../github/annotate.js")).annotate(report, root);
-  else if (flags.out)
-    writeAll(dirname(resolve(flags.out)), new Map([[basename(flags.out), await rendered(report, flags)]]));
-  else terminal.out(await rendered(report, flags));
+  else deliver(await renderedReport(report, flags, config, at), flags, terminal);
   return exitCodeOf(report);
-}
-
-function rendered(report: Report, { format, all }: Flags): string | Promise<string> {
-  if (format === "json") return `${JSON.stringify(report)}\n`;
-  return format === "geojson" ? geojsonReport(report) : textReport(report, all);
-}
-
-export function exitCodeOf({ summary }: Report): number {
-  if (summary.unfinished > 0) return UNUSABLE;
-  return summary.errors > 0 ? FINDINGS : FINE;
 }

@@ -1,7 +1,9 @@
-import { resolve } from "node:path";
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { type InitOptions, planInit } from "../edit/init.js";
 import { causeOf, InputError } from "../errors.js";
-import { ensureGitRepository } from "../repository/git.js";
+import { planWorkflows } from "../github/workflows.js";
+import { Git } from "../repository/git.js";
 import { recover, writeAll } from "../repository/write.js";
 import { count } from "../words.js";
 import type { RootFlag } from "./root.js";
@@ -18,8 +20,12 @@ export async function run(folder: string, flags: Flags, terminal: Terminal): Pro
   const root = resolve(flags.root ?? ".", folder);
   recover(root);
   const { changes, providers, notes } = await planInit(root, { ...flags, coordinators: flags.coordinator });
+  for (const [path, content] of planWorkflows()) {
+    if (existsSync(join(root, path))) notes.push(`Kept your own ${path}. To replace it, run ng911 workflows.`);
+    else changes.set(path, content);
+  }
   writeAll(root, changes);
-  await ensureGitRepository(root).catch((error) => {
+  await new Git(root).ensureRepository().catch((error) => {
     notes.push(
       `It is not a Git repository yet (${causeOf(error).split("\n")[0]}). Install Git and run git init there.`,
     );

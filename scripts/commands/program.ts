@@ -50,6 +50,10 @@ function program(terminal: Terminal, exit: (code: number) => void): Command {
     ng911.command(usage).description(description).addHelpText("after", `\nExample:\n  ${example}`);
   const withRoot = <Flags>(flags: Flags): Flags => ({ ...flags, ...ng911.opts() });
   const at = "a date, or a date and time; with no zone, in the repository's (default: now)";
+  const base = ["--base <ref>", "compare the work tree with the merge base of this ref and HEAD"] as const;
+  const out = ["--out <file>", "write the result to a file"] as const;
+  const formats = (...others: string[]): Option =>
+    new Option("--format <format>", "how to report").choices(["text", ...others]).default("text");
   const sourceLayer = ["--source-layer <name>", "the layer to take, when the file has several"] as const;
   const crs = ["--crs <code>", "the file's coordinate system, when it states none or a wrong one"] as const;
 
@@ -69,7 +73,8 @@ function program(terminal: Terminal, exit: (code: number) => void): Command {
     .option("--name-field <field>", "the field of that file that holds each county's name")
     .option(...sourceLayer)
     .option(...crs)
-    .addOption(new Option("--empty", "start with no provider").conflicts("from"))
+    .option("--roster <file>", "a CSV or XLSX file of each county's domain, stewards, approvers and FCC ID")
+    .addOption(new Option("--empty", "start with no provider").conflicts(["from", "roster"]))
     .action(async (dir, flags) => exit(await (await import("./init.js")).run(dir, withRoot(flags), terminal)));
 
   command(
@@ -93,12 +98,12 @@ function program(terminal: Terminal, exit: (code: number) => void): Command {
     "Find gaps, overlaps, bad geometry and bad attributes.",
     "ng911 check --format geojson --out findings.geojson",
   )
+    .option(...base)
     .option("--at <time>", `check from this instant on: ${at}`)
-    .addOption(
-      new Option("--format <format>", "how to report").choices(["text", "json", "geojson", "github"]).default("text"),
-    )
-    .option("--all", "in text, list every finding however many there are")
-    .option("--out <file>", "write the report to a file")
+    .option("--provider <id>", "report only the findings in which this provider has a part")
+    .addOption(formats("json", "geojson", "csv", "markdown", "github", "i3"))
+    .option("--all", "in text, list every finding, existing and excepted ones too")
+    .option(...out)
     .action(async (flags) => exit(await (await import("./check.js")).run(withRoot(flags), terminal)));
 
   command("fmt", "Rewrite boundary files in the canonical form, and write CODEOWNERS.", "ng911 fmt --check")
@@ -114,6 +119,45 @@ function program(terminal: Terminal, exit: (code: number) => void): Command {
     .option("--at <time>", `release the records in force at this instant: ${at}`)
     .option("--allow-errors", "build in spite of errors, marked as not for call routing")
     .action(async (flags) => exit(await (await import("./release.js")).run(withRoot(flags), terminal)));
+
+  command(
+    "except <finding>",
+    "Let a finding stand, with a reason.",
+    'ng911 except gap-3f2a9c01de --reason "Survey due" --until 2030-07-01',
+  )
+    .requiredOption("--reason <text>", "why it may stand")
+    .option("--until <time>", "when the exception lapses (default: never)")
+    .option("--at <time>", "the --at that the finding was checked with")
+    .action(async (id, flags) => exit(await (await import("./except.js")).run(id, withRoot(flags), terminal)));
+
+  command("diff", "Say what ground changes hands, and who must agree.", "ng911 diff --base origin/main")
+    .requiredOption(...base)
+    .option("--at <time>", `compare from this instant on: ${at}`)
+    .addOption(formats("json", "geojson", "markdown"))
+    .option(...out)
+    .action(async (flags) => exit(await (await import("./diff.js")).run(withRoot(flags), terminal)));
+
+  command(
+    "consent",
+    "Say whether everyone concerned has agreed.",
+    "ng911 consent --base origin/main --reviews reviews.json",
+  )
+    .requiredOption(...base)
+    .requiredOption("--reviews <file>", "the pull request's reviews, as GitHub's API lists them")
+    .addOption(formats("json"))
+    .action(async (flags) => exit(await (await import("./consent.js")).run(withRoot(flags), terminal)));
+
+  command(
+    "workflows",
+    "Bring a repository's GitHub files, and its copy of ng911, up to this version.",
+    "ng911 workflows",
+  ).action(async (flags) => exit((await import("./workflows.js")).run(withRoot(flags), terminal)));
+
+  command(
+    "gate",
+    "In the Gate workflow: judge a pull request, and post its statuses and comment.",
+    "ng911 gate",
+  ).action(async (flags) => exit(await (await import("./gate.js")).run(withRoot(flags), terminal)));
 
   return ng911;
 }

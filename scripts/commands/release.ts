@@ -1,11 +1,11 @@
 import { join, resolve } from "node:path";
 import { buildRelease } from "../release/release.js";
 import { textReport } from "../report/text.js";
-import { workTreeCommit } from "../repository/git.js";
+import { Git } from "../repository/git.js";
 import { BOUNDARIES, CONFIG_FILE } from "../repository/layout.js";
 import { openDataset } from "../repository/open.js";
 import { writeAll } from "../repository/write.js";
-import { exitCodeOf } from "./check.js";
+import { exitCodeOf } from "./output.js";
 import { type RootFlag, rootFrom } from "./root.js";
 import { FINE, instantFrom, lines, type Terminal } from "./terminal.js";
 
@@ -19,8 +19,11 @@ export async function run(flags: Flags, terminal: Terminal): Promise<number> {
   const root = rootFrom(flags);
   const dataset = await openDataset(root);
   const at = await instantFrom("--at", flags.at, dataset.config.timeZone);
-  const head = await workTreeCommit(root, [BOUNDARIES, CONFIG_FILE]);
-  const commit = head && `${head.sha}${head.edited ? " with uncommitted edits" : ""}`;
+  const git = new Git(root);
+  const head = await git.commit("HEAD");
+  const edited =
+    head && (await git.changedPaths(head)).some((path) => path === CONFIG_FILE || path.startsWith(`${BOUNDARIES}/`));
+  const commit = head && `${head}${edited ? " with uncommitted edits" : ""}`;
 
   terminal.err(lines("Checking, then building the release…"));
   const { report, release } = await buildRelease(dataset, { at, commit, allowErrors: flags.allowErrors });

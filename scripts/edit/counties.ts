@@ -24,6 +24,8 @@ export interface County {
 
 export interface Counties {
   counties: County[];
+  /** The names of those with no area. */
+  leftOut: string[];
   /** What was repaired, joined or left out, a sentence each. */
   notes: string[];
 }
@@ -44,10 +46,8 @@ const NAME_FIELDS = [
 ];
 
 export function countiesFromAtlas(state: State): Counties {
-  const { counties, notes } = tidied(
-    atlasCounties(state.fips).map((county) => ({ ...county, name: fullName(county) })),
-  );
-  return { counties, notes: [...notes, ...trimOverlaps(counties)] };
+  const result = tidied(atlasCounties(state.fips).map((county) => ({ ...county, name: fullName(county) })));
+  return { ...result, notes: [...result.notes, ...trimOverlaps(result.counties)] };
 }
 
 /**
@@ -93,12 +93,10 @@ export async function countiesFromFile(
   // A file of the whole country is as good as one of the state.
   const inState = all.filter(({ fips }) => fips?.startsWith(state.fips));
   const outlines = inState.length > 0 && all.every(({ fips }) => fips) ? inState : all;
-  const { counties, notes } = tidied(toldApart(joined(outlines)));
+  const result = tidied(toldApart(joined(outlines)));
   const others = all.length - outlines.length;
-  return {
-    counties,
-    notes: [...(others > 0 ? [`Left out ${count(others, "outline")} in other states.`] : []), ...notes],
-  };
+  if (others > 0) result.notes.unshift(`Left out ${count(others, "outline")} in other states.`);
+  return result;
 }
 
 /** The five digits for state and county, from the columns that Census files have. */
@@ -150,14 +148,13 @@ function tidied(outlines: Outline[]): Counties {
   const counties = settled.filter(({ shape }) => shape.length > 0);
   const repaired = counties.filter(({ fault }) => fault).map(({ name }) => name);
   const twice = [...groupBy(counties, ({ name }) => name)].filter(([, all]) => all.length > 1).map(([name]) => name);
+  const leftOut = settled.filter(({ shape }) => shape.length === 0).map(({ name }) => name);
   const notes = [
     ...(repaired.length > 0 ? [`Repaired ${count(repaired.length, "invalid outline")}: ${list(repaired)}.`] : []),
-    ...settled
-      .filter(({ shape }) => shape.length === 0)
-      .map(({ name }) => `Left out ${name}: its outline has no area. Add it with ng911 import when you have one.`),
+    ...leftOut.map((name) => `Left out ${name}: its outline has no area. Add it with ng911 import when you have one.`),
     ...(twice.length > 0
       ? [`More than one outline is named ${list(twice)}. Each is a provider, with a numbered folder.`]
       : []),
   ];
-  return { counties, notes };
+  return { counties, leftOut, notes };
 }

@@ -2,14 +2,14 @@ import { groupBy, remember, unique } from "../collections.js";
 import { InputError } from "../errors.js";
 import { fieldNamed, readSource, type Source, type SourceFeature } from "../formats/source.js";
 import { settle } from "../geometry/validity.js";
-import { type Dataset, layerNamed } from "../repository/dataset.js";
+import { type Dataset, layerNamed, providerNamed } from "../repository/dataset.js";
 import { isProviderId, providerFile, slug } from "../repository/layout.js";
 import { jsonText, type Provider, validateProvider } from "../repository/provider.js";
 import type { Changes } from "../repository/write.js";
 import { attributeProblems } from "../rules/invalid-attribute.js";
 import { type Layer, PROVISIONING } from "../standards/profile.js";
 import { keyOf, textOf } from "../standards/values.js";
-import { count, list, nearest, placeText, quote } from "../words.js";
+import { count, list, placeText, quote } from "../words.js";
 import { type KnownProvider, newProvider, providerIdFor } from "./defaults.js";
 import { type MappingOptions, mapFields } from "./field-mapping.js";
 import { planCodeowners } from "./format.js";
@@ -129,7 +129,7 @@ function providerChooser(
   layer: Layer,
   { provider: id, providerField = "" }: ImportOptions,
 ): (feature: SourceFeature) => KnownProvider {
-  const add = (provider: KnownProvider): KnownProvider => {
+  const add = (provider: Provider): Provider => {
     providers.set(provider.id, provider);
     return provider;
   };
@@ -162,18 +162,14 @@ function providerChooser(
 }
 
 /** A provider begins with its provisioning boundary. For any other layer, an unknown name is more likely a slip. */
-function firstOfItsName(id: string, providers: ReadonlyMap<string, Provider>, layer: Layer): KnownProvider {
+function firstOfItsName(id: string, providers: ReadonlyMap<string, Provider>, layer: Layer): Provider {
   if (!isProviderId(id)) {
     throw new InputError(`--provider cannot be ${quote(id)}`, `It is a folder's name, such as ${providerIdFor(id)}.`);
   }
   if (layer.id === PROVISIONING || providers.size === 0) {
     return { id, name: id, details: { name: id, domain: `${slug(id, "provider")}.example`, stewards: [] } };
   }
-  const meant = nearest(id, providers.keys());
-  throw new InputError(
-    `there is no provider ${quote(id)}`,
-    `${meant ? `Did you mean ${meant}?` : `There are: ${list([...providers.keys()], 8)}.`} To add one, import its provisioning layer first.`,
-  );
+  return providerNamed({ providers }, id, "To add one, import its provisioning layer first.");
 }
 
 function known(provider: Provider): KnownProvider {

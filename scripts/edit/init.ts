@@ -38,6 +38,7 @@ import { newNguid, type Properties } from "../standards/values.js";
 import { quote, withoutAccents } from "../words.js";
 import { type Counties, type County, countiesFromAtlas, countiesFromFile } from "./counties.js";
 import { derivedValues, type KnownProvider, newProvider } from "./defaults.js";
+import { readRoster } from "./roster.js";
 
 export interface InitOptions {
   /** A built-in name, or a path from the working directory. */
@@ -51,6 +52,8 @@ export interface InitOptions {
   nameField?: string;
   sourceLayer?: string;
   crs?: string;
+  /** A spreadsheet of each county's domain, stewards, approvers and FCC ID. */
+  roster?: string;
   /** No provider at all. */
   empty?: boolean;
 }
@@ -82,14 +85,27 @@ export async function planInit(root: string, options: InitOptions): Promise<Init
     preliminary: true,
   };
   const config = resolveConfig(file, workTree("."));
-  const { counties, notes } = await outlines(state, options);
+  const { counties, leftOut, notes } = await outlines(state, options);
+  const roster =
+    options.roster === undefined
+      ? undefined
+      : await readRoster(
+          options.roster,
+          counties.map(({ name }) => name),
+          leftOut,
+        );
+  notes.push(...(roster?.notes ?? []));
 
   const changes: Changes = new Map();
   const providers = new Map<string, Provider>();
   for (const county of counties) {
     const provider = newProvider(county.name, providers);
+    const { fccId, ...people } = roster?.entries.get(county.name) ?? {};
+    Object.assign(provider.details, people);
     providers.set(provider.id, provider);
-    addProvider(changes, config, provider, county.shape);
+    // Counties that share a PSAP may share its domain, and their NGUIDs must still differ.
+    const id = [...providers.values()].filter(({ details }) => details?.domain === provider.details.domain).length;
+    addProvider(changes, config, provider, county.shape, { Loc_UID: id, FCCID_PSAP: fccId });
   }
   if (counties.length > 0) {
     changes.set(EXTENT_FILE, canonicalText({ properties: { name: state.name }, shape: extentOf(counties) }, []));
@@ -97,7 +113,10 @@ export async function planInit(root: string, options: InitOptions): Promise<Init
   changes.set(CONFIG_FILE, jsonText({ ...file, profile: copyProfile(changes, options.profile, config) }));
   changes.set(CODEOWNERS_FILE, codeownersText(config.coordinators, providers.values()));
   changes.set(`${BOUNDARIES}/README.md`, notice(state, options));
-  const courtesies = { ".gitattributes": "* text=auto eol=lf\n", ".gitignore": `/release/\n/${STAGING}/\n` };
+  const courtesies = {
+    ".gitattributes": "* text=auto eol=lf\n*.zip binary\n",
+    ".gitignore": `/release/\n/${STAGING}/\n`,
+  };
   for (const [path, text] of Object.entries(courtesies)) changes.set(path, text);
   // Whatever else is there already is the user's.
   for (const path of changes.keys())
@@ -109,26 +128,28 @@ function outlines(
   state: State,
   { empty, from, nameField, sourceLayer, crs }: InitOptions,
 ): Counties | Promise<Counties> {
-  if (empty) return { counties: [], notes: [] };
+  if (empty) return { counties: [], leftOut: [], notes: [] };
   return from ? countiesFromFile(from, state, { nameField, layer: sourceLayer, crs }) : countiesFromAtlas(state);
 }
 
-function addProvider(changes: Changes, config: Config, provider: KnownProvider, shape: Shape): void {
+type Given = { Loc_UID: number; FCCID_PSAP?: number };
+
+function addProvider(changes: Changes, config: Config, provider: KnownProvider, shape: Shape, given: Given): void {
   changes.set(providerFile(provider.id), jsonText(provider.details));
   for (const id of [PROVISIONING, ...SERVICE_LAYERS]) {
     const layer = config.profile.layers.get(id) as Layer;
-    const properties = standIn(config, layer, provider);
+    const properties = standIn(config, layer, provider, given);
     changes.set(recordFile(provider.id, id, provider.id), canonicalText({ properties, shape }, layer.fields));
   }
 }
 
 /** A record that says what it is and no more: no routing address, FCC ID or street address is made up. */
-function standIn(config: Config, layer: Layer, { name, details }: KnownProvider): Properties {
+function standIn(config: Config, layer: Layer, { name, details }: KnownProvider, given: Given): Properties {
   const values: Properties = {
     ...derivedValues(config, layer, details),
     DateUpdate: formatInstant(now()),
-    [layer.idField]: newNguid(config.profile, layer, 1, details.domain),
-    Loc_UID: 1,
+    [layer.idField]: newNguid(config.profile, layer, given.Loc_UID, details.domain),
+    ...given,
     Agency_ID: `${layer.id}.${details.domain}`,
     DsplayName: displayName(name, layer),
   };

@@ -26,6 +26,10 @@ export function padded([west, south, east, north]: Box, margin: number): Box {
   return [west - margin, south - margin, east + margin, north + margin];
 }
 
+export function meet(a: Box, b: Box): boolean {
+  return a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];
+}
+
 export function holds(outer: Box, inner: Box): boolean {
   return outer[0] <= inner[0] && outer[1] <= inner[1] && outer[2] >= inner[2] && outer[3] >= inner[3];
 }

@@ -56,8 +56,8 @@ export function widthOver(polygon: Polygon, tolerance: number): Width | undefine
   );
 }
 
-/** A point `meters` outside the middle of each edge that is long enough to have a neighbour of its own. */
-export function pointsBeside(polygon: Polygon, meters: number): Position[] {
+/** A point `meters` outside the middle of each edge that is at least `shortest` metres long. */
+export function pointsBeside(polygon: Polygon, meters: number, shortest = 2 * meters): Position[] {
   const [east, up] = metersPerDegree(polygon[0][1]);
   const points: Position[] = [];
   for (const ring of polygon) {
@@ -65,7 +65,7 @@ export function pointsBeside(polygon: Polygon, meters: number): Position[] {
       const dx = (ring[i] - ring[i - 2]) * east;
       const dy = (ring[i + 1] - ring[i - 1]) * up;
       const share = meters / Math.hypot(dx, dy);
-      if (share > 0.5) continue;
+      if (share > meters / shortest) continue;
       points.push([ring[i] + (dy * share - dx / 2) / east, ring[i + 1] - (dx * share + dy / 2) / up]);
     }
   }

@@ -1,7 +1,8 @@
 // Plain operations on valid shapes. Results keep full precision; `settle` makes one fit to store.
 
 import { GeosScope } from "./geos.js";
-import { identical, type Line, type Polygon, type Shape, signedArea, wound } from "./shape.js";
+import { metersPerDegree } from "./measure.js";
+import { identical, type Line, mapRings, type Polygon, type Shape, signedArea, wound } from "./shape.js";
 
 /** The polygons may overlap each other. */
 export function union(polygons: readonly Polygon[]): Shape {
@@ -31,6 +32,17 @@ function combine(operation: "GEOSDifference" | "GEOSIntersection", a: Shape, b: 
   return GeosScope.run((scope, geos) =>
     scope.toShape(scope.own(geos[operation](scope.shape(a), scope.shape(b)))).map(wound),
   );
+}
+
+/** All the ground within `meters` of a shape. Corners are cut, not rounded. */
+export function grown(shape: Shape, meters: number): Shape {
+  const [east, north] = metersPerDegree(shape[0][0][1]);
+  const scaled = (of: Shape, by: number): Shape =>
+    mapRings(of, (ring) => ring.map((value, i) => (i % 2 ? value : value * by)));
+  const buffer = GeosScope.run((scope, geos) =>
+    scope.toShape(scope.own(geos.GEOSBuffer(scope.shape(scaled(shape, east / north)), meters / north, 1))),
+  );
+  return scaled(buffer, north / east).map(wound);
 }
 
 /** Whether two shapes cover exactly the same ground, whatever their vertices. */

@@ -2,18 +2,18 @@ import { appendFileSync } from "node:fs";
 import { isAbsolute, join, relative, sep } from "node:path";
 import * as core from "@actions/core";
 import { markdownReport } from "../report/markdown.js";
-import { foremost, verdict } from "../report/summary.js";
+import { foremost, pressing, verdict } from "../report/summary.js";
 import type { Report } from "../rules/finding.js";
 
 /** GitHub shows this many annotations of a level from one step, and drops the rest. */
 const MOST_ANNOTATIONS = 10;
-/** Even at their longest, this many findings fit the 1 MiB that a summary may have. */
-const MOST_IN_SUMMARY = 40;
+/** Characters. Even at four bytes each, they fit the 1 MiB that a summary may have. */
+const SUMMARY_ROOM = 200_000;
 
 /** Reports to GitHub Actions: annotations on the files, a job summary, and the counts as step outputs. */
 export async function annotate(report: Report, root: string): Promise<void> {
   for (const severity of ["error", "warning"] as const) {
-    const ofLevel = report.findings.filter((finding) => finding.severity === severity);
+    const ofLevel = pressing(report).filter((finding) => finding.severity === severity);
     for (const { rule, message, help, files, line } of foremost(ofLevel, MOST_ANNOTATIONS)) {
       (severity === "error" ? core.error : core.warning)(`${message}\n${help}`, {
         title: rule,
@@ -26,7 +26,7 @@ export async function annotate(report: Report, root: string): Promise<void> {
   if (process.env.GITHUB_STEP_SUMMARY) {
     // @actions/core refuses a summary file that does not exist yet.
     appendFileSync(process.env.GITHUB_STEP_SUMMARY, "");
-    await core.summary.addRaw(markdownReport(report, MOST_IN_SUMMARY)).write();
+    await core.summary.addRaw(markdownReport(report, SUMMARY_ROOM)).write();
   }
   if (process.env.GITHUB_OUTPUT) {
     core.setOutput("errors", report.summary.errors);

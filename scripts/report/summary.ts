@@ -2,14 +2,25 @@
 
 import { compareText, groupBy } from "../collections.js";
 import type { Finding, Report } from "../rules/finding.js";
-import { count, grouped } from "../words.js";
+import { count, grouped, list } from "../words.js";
 
 /** "2 errors and 1 warning in 660 records of 132 providers." */
 export function verdict({ summary }: Report): string {
-  const { errors, warnings, features, providers, underTolerance } = summary;
+  const { errors, warnings, existing, excepted, features, providers, underTolerance } = summary;
+  const kind = existing + excepted > 0 ? "new error" : "error";
+  const standing = [
+    ...(existing > 0 ? [`${grouped(existing)} existing`] : []),
+    ...(excepted > 0 ? [`${grouped(excepted)} excepted`] : []),
+  ];
+  const others = standing.length > 0 ? ` Findings that do not fail the check: ${list(standing)}.` : "";
   const warned = warnings > 0 ? ` and ${count(warnings, "warning")}` : "";
   const small = underTolerance > 0 ? ` ${count(underTolerance, "defect is", "defects are")} under tolerance.` : "";
-  return `${errors > 0 ? count(errors, "error") : "No errors"}${warned} in ${count(features, "record")} of ${count(providers, "provider")}.${small}`;
+  return `${errors > 0 ? count(errors, kind) : `No ${kind}s`}${warned} in ${count(features, "record")} of ${count(providers, "provider")}.${others}${small}`;
+}
+
+/** The findings that are neither existing nor excepted. */
+export function pressing({ findings }: Report): Finding[] {
+  return findings.filter(({ status }) => status === "new");
 }
 
 export interface RuleTally {

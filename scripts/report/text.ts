@@ -1,6 +1,6 @@
 import type { Finding, Report } from "../rules/finding.js";
 import { grouped } from "../words.js";
-import { foremost, location, tallyByRule, verdict } from "./summary.js";
+import { foremost, location, pressing, tallyByRule, verdict } from "./summary.js";
 
 /** Up to this many findings are all shown. */
 const FEW = 25;
@@ -9,7 +9,7 @@ const COLUMNS = 110;
 
 /** For a terminal. Many findings are summed up by rule and provider, unless `all` is set. */
 export function textReport(report: Report, all = false): string {
-  const { findings } = report;
+  const findings = all ? report.findings : pressing(report);
   const shown = all || findings.length <= FEW ? findings : foremost(findings, SHOWN_OF_MANY);
   const blocks = [
     ...(findings.length > FEW ? [tally(findings)] : []),
@@ -39,7 +39,9 @@ function findingText(finding: Finding): string {
   const label = `  ${finding.severity} ${finding.rule}  `;
   const indent = " ".repeat(label.length);
   const body = [finding.message, finding.help].flatMap((text) => wrapped(printable(text), COLUMNS - label.length));
-  return [printable(location(finding)), label + body.join(`\n${indent}`)].filter(Boolean).join("\n");
+  const status = finding.status === "new" ? "" : `, ${finding.status}`;
+  const heading = `${printable(location(finding))}  (${finding.id}${status})`.trim();
+  return `${heading}\n${label}${body.join(`\n${indent}`)}`;
 }
 
 /** A command to run, or a pair of coordinates, stays on one line so that it can be copied. */

@@ -32,6 +32,7 @@ export interface ConfigFile {
   extraLayers?: ExtraLayers;
   tolerance?: Partial<Tolerance>;
   preliminary?: boolean;
+  reporter?: { name: string; resolutionUri: string; email?: string };
   fccRegistry?: string;
 }
 
@@ -44,6 +45,7 @@ export interface Config {
   requiredLayers: string[];
   tolerance: Tolerance;
   preliminary: boolean;
+  reporter?: ConfigFile["reporter"];
   fccRegistry?: string;
 }
 

@@ -3,11 +3,12 @@ import { causeOf, InputError } from "../errors.js";
 import { ContentError } from "../formats/json.js";
 import { ALWAYS, type Span } from "../geometry/span.js";
 import { parseInstant } from "../standards/dates.js";
-import type { Layer } from "../standards/profile.js";
+import type { Field, Layer } from "../standards/profile.js";
 import { type Properties, textOf } from "../standards/values.js";
 import { list, nearest, quote } from "../words.js";
 import { type Boundary, parseBoundary } from "./boundary.js";
 import type { Config } from "./config.js";
+import { type Exception, parseExceptions } from "./exceptions.js";
 import { BOUNDARIES, isProviderId, providerFile, type Role, roleOf, slug } from "./layout.js";
 import { type Provider, parseProvider } from "./provider.js";
 import type { Entry, Tree } from "./tree.js";
@@ -42,18 +43,31 @@ export interface Dataset {
   providers: ReadonlyMap<string, Provider>;
   records: readonly BoundaryRecord[];
   extent?: BoundaryFile;
+  exceptions: readonly Exception[];
   unreadable: readonly Unreadable[];
 }
 
 interface Draft extends Dataset {
   providers: Map<string, Provider>;
   records: BoundaryRecord[];
+  exceptions: Exception[];
   unreadable: Unreadable[];
+  known: ReadonlyMap<string, Boundary>;
 }
 
-export function readDataset(tree: Tree, config: Config): Dataset {
-  const draft: Draft = { tree, config, providers: new Map(), records: [], unreadable: [] };
-  const entries = tree.list(BOUNDARIES);
+/** `known` has the files that were read from another tree and are the same in this one. */
+export function readDataset(tree: Tree, config: Config, known: Draft["known"] = new Map()): Dataset {
+  return readEntries(tree, config, tree.list(BOUNDARIES), known);
+}
+
+export function readProviders(tree: Tree, config: Config): Dataset["providers"] {
+  const entries = tree.list(BOUNDARIES).filter(({ path }) => roleOf(path).role === "provider");
+  return readEntries(tree, config, entries, new Map()).providers;
+}
+
+function readEntries(tree: Tree, config: Config, entries: Entry[], known: Draft["known"]): Dataset {
+  const draft: Draft = { tree, config, providers: new Map(), records: [], exceptions: [], unreadable: [], known };
+  tree.prepare?.(entries.map(({ path }) => path).filter((path) => !known.has(path)));
   for (const entry of entries) {
     const role = roleOf(entry.path);
     try {
@@ -80,6 +94,8 @@ export function readDataset(tree: Tree, config: Config): Dataset {
 
 function take(draft: Draft, { path: file, kind }: Entry, role: Role): void {
   const { tree, config } = draft;
+  const boundaryOf = (fields: readonly Field[]): Boundary =>
+    draft.known.get(file) ?? parseBoundary(tree.read(file), fields);
   if (kind === "link")
     throw new ContentError("it is a link, and links are not followed", "Put the real file in its place.");
   if (kind === "other") {
@@ -94,7 +110,7 @@ function take(draft: Draft, { path: file, kind }: Entry, role: Role): void {
       `A record is ${BOUNDARIES}/<provider>/<layer>/<name>.geojson. Move it there, bring it in with ng911 import, or delete it.`,
     );
   }
-  if (role.role === "extent") draft.extent = { ...parseBoundary(tree.read(file), []), file, span: ALWAYS };
+  if (role.role === "extent") draft.extent = { ...boundaryOf([]), file, span: ALWAYS };
   if (!("provider" in role)) return;
 
   const provider = remember(
@@ -106,9 +122,10 @@ function take(draft: Draft, { path: file, kind }: Entry, role: Role): void {
     provider.details = parseProvider(tree.read(file));
     provider.name = provider.details.name;
   }
+  if (role.role === "exceptions") draft.exceptions.push(...parseExceptions(tree.read(file), file, provider.id));
   if (role.role === "record") {
     const layer = config.profile.layers.get(role.layer) ?? refuseLayer(role.layer, config);
-    const boundary = parseBoundary(tree.read(file), layer.fields);
+    const boundary = boundaryOf(layer.fields);
     const nguid = textOf(boundary.properties[layer.idField]);
     draft.records.push({ ...boundary, file, provider, layer, nguid, span: spanOf(boundary.properties) });
   }
@@ -146,6 +163,16 @@ export function spanOf(properties: Properties): Span {
 /** A record as people know it. */
 export function recordName({ properties, provider, nguid }: BoundaryRecord): string {
   return textOf(properties.DsplayName) ?? (provider.details ? provider.name : (nguid ?? provider.name));
+}
+
+/** The provider that the user named. */
+export function providerNamed({ providers }: Pick<Dataset, "providers">, id: string, otherwise = ""): Provider {
+  const provider =
+    providers.get(id) ?? [...providers.values()].find((other) => other.id.toLowerCase() === id.toLowerCase());
+  if (provider) return provider;
+  const meant = nearest(id, providers.keys());
+  const choices = meant ? `Did you mean ${meant}?` : `There are: ${list([...providers.keys()], 8) || "none"}.`;
+  throw new InputError(`there is no provider ${quote(id)}`, `${choices} ${otherwise}`.trim());
 }
 
 /** The layer that the user named with `--layer`. */

@@ -1,22 +1,150 @@
-import { simpleGit } from "simple-git";
+// Git. A user's ref is resolved to a commit ID before anything else sees it, and paths only ever follow `--`.
 
-/** Makes `root` a Git repository, unless it lies in one already. Nothing is committed: that takes a person's name. */
-export async function ensureGitRepository(root: string): Promise<void> {
-  const git = simpleGit(root);
-  if (!(await git.checkIsRepo())) await git.init(["--initial-branch=main"]);
+import { execFileSync } from "node:child_process";
+import { posix } from "node:path";
+import { type SimpleGit, simpleGit } from "simple-git";
+import { compareText, unique } from "../collections.js";
+import { causeOf, InputError } from "../errors.js";
+import { quote } from "../words.js";
+import type { Entry, Tree } from "./tree.js";
+
+export function isObjectId(text: unknown): text is string {
+  return typeof text === "string" && /^([0-9a-f]{40}|[0-9a-f]{64})$/.test(text);
 }
 
-/** The commit that the work tree stands on, and whether any of `paths` differs from it. Undefined outside Git. */
-export async function workTreeCommit(
-  root: string,
-  paths: string[],
-): Promise<{ sha: string; edited: boolean } | undefined> {
-  try {
-    const git = simpleGit(root);
-    const sha = await git.revparse(["--verify", "HEAD"]);
-    return { sha, edited: (await git.raw(["status", "--porcelain", "--", ...paths])).trim() !== "" };
-  } catch {
-    // No Git, no repository or no commit yet: the data can be released all the same.
-    return undefined;
+/** The Git repository that holds `root`. Paths are from `root`, which may lie below its top. */
+export class Git {
+  private readonly git: SimpleGit;
+
+  constructor(readonly root: string) {
+    // By default simple-git takes a failure with nothing on stderr for a success.
+    this.git = simpleGit(root, {
+      errors: (error, { exitCode, stdErr }) => (exitCode === 0 ? undefined : (error ?? Buffer.concat(stdErr))),
+    });
   }
+
+  /** Makes `root` a repository, unless it lies in one already. Nothing is committed: that takes a person's name. */
+  async ensureRepository(): Promise<void> {
+    if (!(await this.attempt("rev-parse", "--git-dir"))) await this.git.init(["--initial-branch=main"]);
+  }
+
+  /** Undefined when there is no such commit, or no repository. */
+  commit(ref: string): Promise<string | undefined> {
+    return ref.startsWith("-")
+      ? Promise.resolve(undefined)
+      : this.attempt("rev-parse", "--verify", "--quiet", `${ref}^{commit}`);
+  }
+
+  /** The commit that the user named with `flag`. */
+  async commitNamed(flag: string, ref: string): Promise<string> {
+    const commit = await this.commit(ref);
+    if (commit) return commit;
+    await this.git.raw(["rev-parse", "--git-dir"]).catch((error) => {
+      throw new InputError(
+        `${flag} needs Git, and it failed: ${causeOf(error).split("\n")[0]}`,
+        "Install Git, and run this in a clone.",
+      );
+    });
+    throw new InputError(
+      `${flag} ${quote(ref)} is not a commit here`,
+      "Name a branch, tag or commit, such as origin/main. It may need git fetch first.",
+    );
+  }
+
+  async mergeBase(a: string, b: string): Promise<string | undefined> {
+    return this.attempt("merge-base", a, b);
+  }
+
+  /** The ID of the tree that merging two commits gives, or undefined if they conflict. No file is touched. */
+  async mergedTree(a: string, b: string): Promise<string | undefined> {
+    if ((await this.mergeBase(a, b)) === a) return this.attempt("rev-parse", `${b}^{tree}`);
+    return this.attempt("merge-tree", "--write-tree", "--no-messages", a, b);
+  }
+
+  /** The paths that differ between two trees, or between one and the work tree with its untracked files. */
+  async changedPaths(from: string, to?: string): Promise<string[]> {
+    const compare = ["diff", "--name-only", "-z", "--no-renames", "--no-relative", "--ignore-submodules=none"];
+    const [prefix, ...lists] = await Promise.all([
+      this.git.raw(["rev-parse", "--show-prefix"]),
+      this.git.raw([...compare, from, ...(to ? [to] : []), "--"]),
+      to ? "" : this.git.raw(["ls-files", "-z", "--others", "--exclude-standard", "--full-name", "--", ":/"]),
+    ]);
+    const paths = lists.flatMap((list) => list.split("\0")).filter(Boolean);
+    return unique(paths.map((path) => posix.relative(`/${prefix.trimEnd()}`, `/${path}`))).sort(compareText);
+  }
+
+  /** The commits from `commit` back to `stop` along first parents, newest first. */
+  async firstParents(commit: string, stop: string): Promise<{ id: string; time: number; merge: boolean }[]> {
+    const log = await this.git.raw([
+      "rev-list",
+      "--first-parent",
+      "--timestamp",
+      "--parents",
+      commit,
+      `^${stop}`,
+      "--",
+    ]);
+    const rows = log
+      .split("\n")
+      .filter(Boolean)
+      .map((line) => line.split(" "));
+    return rows.map(([seconds, id, ...parents]) => ({ id, time: Number(seconds) * 1000, merge: parents.length > 1 }));
+  }
+
+  /** Brings in objects only: no branch or file changes. */
+  async fetch(ref: string): Promise<void> {
+    await this.git.raw(["fetch", "--quiet", "--no-tags", "--no-recurse-submodules", "origin", ref]);
+  }
+
+  /** The files of a commit or tree. A link is listed and cannot be read, and no path leads outside. */
+  async tree(id: string): Promise<Tree> {
+    const rows = (await this.git.raw(["ls-tree", "-r", "-z", id])).split("\0").filter(Boolean);
+    const entries = new Map<string, Entry & { blob: string }>();
+    for (const row of rows) {
+      const [mode, , blob] = row.slice(0, row.indexOf("\t")).split(" ");
+      const path = row.slice(row.indexOf("\t") + 1);
+      entries.set(path, { path, blob, kind: mode.startsWith("100") ? "file" : mode === "120000" ? "link" : "other" });
+    }
+    return blobTree(this.root, entries);
+  }
+
+  private attempt(...args: string[]): Promise<string | undefined> {
+    return this.git.raw(args).then(
+      (output) => output.trim(),
+      () => undefined,
+    );
+  }
+}
+
+function blobTree(root: string, entries: Map<string, Entry & { blob: string }>): Tree {
+  const loaded = new Map<string, Buffer>();
+  // simple-git has no way to read without waiting, and a rule reads a file only when it has something to say of it.
+  const prepare = (paths: readonly string[]): void => {
+    const files = paths.flatMap((path) => entries.get(path) ?? []).filter(({ kind }) => kind === "file");
+    const blobs = unique(files.map(({ blob }) => blob)).filter((blob) => !loaded.has(blob));
+    if (blobs.length === 0) return;
+    const input = `${blobs.join("\n")}\n`;
+    const output = execFileSync("git", ["cat-file", "--batch", "--buffer"], { cwd: root, input, maxBuffer: Infinity });
+    let at = 0;
+    for (const blob of blobs) {
+      const start = output.indexOf("\n", at) + 1;
+      const size = Number(output.toString("latin1", at, start).split(" ")[2]);
+      if (Number.isNaN(size)) throw new Error(`Git does not have the object ${blob}`);
+      loaded.set(blob, output.subarray(start, start + size));
+      at = start + size + 1;
+    }
+  };
+  return {
+    prepare,
+    list: (top) =>
+      [...entries.values()]
+        .filter(({ path }) => path === top || path.startsWith(`${top}/`))
+        .sort((a, b) => compareText(a.path, b.path)),
+    read(path) {
+      const entry = entries.get(posix.normalize(path));
+      if (entry?.kind !== "file") throw new Error(entry ? "it is not a plain file" : "it does not exist");
+      prepare([entry.path]);
+      return loaded.get(entry.blob) as Buffer;
+    },
+  };
 }

@@ -4,11 +4,23 @@ import { withoutAccents } from "../words.js";
 
 export const CONFIG_FILE = "ng911.config.json";
 export const CODEOWNERS_FILE = "CODEOWNERS";
+/** The coordinators, where they are listed among providers. No provider may have this name. */
+export const COORDINATORS = "coordinators";
 export const BOUNDARIES = "boundaries";
 export const EXTENT_FILE = `${BOUNDARIES}/extent.geojson`;
 
 export function providerFile(provider: string): string {
   return `${BOUNDARIES}/${provider}/provider.json`;
+}
+
+export function exceptionsFile(provider: string): string {
+  return `${BOUNDARIES}/${provider}/exceptions.json`;
+}
+
+/** The provider whose folder holds a path. */
+export function providerOf(path: string): string | undefined {
+  const [top, provider, ...rest] = path.split("/");
+  return top === BOUNDARIES && rest.length > 0 ? provider : undefined;
 }
 
 export function recordFile(provider: string, layer: string, name: string): string {
@@ -17,12 +29,11 @@ export function recordFile(provider: string, layer: string, name: string): strin
 
 export type Role =
   | { role: "extent" | "ignored" | "stray" }
-  | { role: "provider" | "aside"; provider: string }
+  | { role: "provider" | "exceptions" | "test-calls"; provider: string }
   | { role: "record"; provider: string; layer: string };
 
 /** Notes for people, and what file managers leave behind. None can hold a boundary. */
 const IGNORED = /^(readme\.md|\.gitkeep|\.ds_store|thumbs\.db|desktop\.ini)$/i;
-const ASIDES = ["exceptions.json", "test-calls.csv"];
 
 /** For a path under `boundaries/`. */
 export function roleOf(path: string): Role {
@@ -31,7 +42,8 @@ export function roleOf(path: string): Role {
   if (path === EXTENT_FILE) return { role: "extent" };
   if (IGNORED.test(parts[parts.length - 1])) return { role: "ignored" };
   if (parts.length === 3 && third === "provider.json") return { role: "provider", provider };
-  if (parts.length === 3 && ASIDES.includes(third)) return { role: "aside", provider };
+  if (parts.length === 3 && third === "exceptions.json") return { role: "exceptions", provider };
+  if (parts.length === 3 && third === "test-calls.csv") return { role: "test-calls", provider };
   if (parts.length === 4 && /\.geojson$/i.test(name)) return { role: "record", provider, layer: third };
   return { role: "stray" };
 }
@@ -40,7 +52,9 @@ const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)(?=\.|$)/i;
 
 /** Whether a provider's folder name is safe on every system, in CODEOWNERS and on a command line. */
 export function isProviderId(name: string): boolean {
-  return /^[A-Za-z0-9]([A-Za-z0-9._-]*[A-Za-z0-9_])?$/.test(name) && !WINDOWS_DEVICE.test(name);
+  return (
+    /^[A-Za-z0-9]([A-Za-z0-9._-]*[A-Za-z0-9_])?$/.test(name) && !WINDOWS_DEVICE.test(name) && name !== COORDINATORS
+  );
 }
 
 /** A name for a file or folder: lower-case letters, digits and hyphens, short enough for Windows paths. */
@@ -50,7 +64,7 @@ export function slug(text: string, fallback: string): string {
     .replace(/['’]/g, "")
     .split(/[^a-z0-9]+/);
   const name = words.filter(Boolean).join("-").slice(0, 40).replace(/-$/, "") || fallback;
-  return WINDOWS_DEVICE.test(name) ? `${name}-${fallback}` : name;
+  return WINDOWS_DEVICE.test(name) || name === COORDINATORS ? `${name}-${fallback}` : name;
 }
 
 /** `name`, or else the first of `name-2`, `name-3`… that is free. */

@@ -20,14 +20,18 @@ export function findRoot(start: string): string {
   }
 }
 
-/** Reads the work tree at `root`. A bad config throws an `InputError`; a bad data file becomes a finding. */
-export async function openDataset(root: string): Promise<Dataset> {
+export function refuseHalfWritten(root: string): void {
   if (isHalfWritten(root)) {
     throw new InputError(
       `a command that writes to ${root} was cut short, or is still running`,
       "Run ng911 fmt, or that command again: either puts the old files back first.",
     );
   }
+}
+
+/** Reads the work tree at `root`. A bad config throws an `InputError`; a bad data file becomes a finding. */
+export async function openDataset(root: string): Promise<Dataset> {
+  refuseHalfWritten(root);
   const tree = workTree(root);
   return readDataset(tree, readConfig(tree));
 }

@@ -14,6 +14,8 @@ export interface Tree {
   /** Everything at or below `path`, in order. Links are listed and never followed. */
   list(path: string): Entry[];
   read(path: string): Buffer;
+  /** Says which files are about to be read, for a tree that is quicker to read many at once. */
+  prepare?(paths: readonly string[]): void;
 }
 
 export function workTree(root: string): Tree {

@@ -19,6 +19,7 @@ export const agencyConflict: Rule = {
       ...conflicts(current, service, "ServiceURI", at).map(({ key, records, values }) => ({
         identity: [key],
         ...about(records),
+        marks: values,
         field: "ServiceURI",
         message: `${quote(records[0].properties.Agency_ID)} has ${values.length} ServiceURIs for one service: ${list(values, 4)}`,
         help: "Its calls would go to different places. Give all its records one ServiceURI or, if they are different agencies, an Agency_ID each.",
@@ -27,6 +28,7 @@ export const agencyConflict: Rule = {
         ({ key, records, values }) => ({
           identity: [key],
           ...about(records),
+          marks: values,
           field: "FCCID_PSAP",
           message: `FCC ID ${key} is given to ${values.length} agencies: ${list(values, 4)}`,
           help: "An FCC ID names one PSAP. Correct the ID or, if one PSAP serves all this ground, use its Agency_ID throughout.",

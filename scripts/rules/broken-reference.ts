@@ -23,6 +23,7 @@ export const brokenReference: Rule = {
           return {
             identity: [identityOf(record)],
             ...about([record]),
+            marks: absent,
             field: "RespOrder",
             message: `RespOrder names ${list(absent.map(quote))}, but no ${record.layer.id} record of ${record.provider.name} has that District_ID`,
             help: "Correct RespOrder, or give the district that is meant that District_ID.",

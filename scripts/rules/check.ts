@@ -1,118 +1,98 @@
-import { createHash } from "node:crypto";
-import { compareText, remember, unique } from "../collections.js";
-import { causeOf, InputError } from "../errors.js";
-import { canonicalOrder } from "../geometry/canonical.js";
+import { remember } from "../collections.js";
 import { type Position, toGeoJson } from "../geometry/shape.js";
-import type { Dataset } from "../repository/dataset.js";
+import { type Dataset, providerNamed } from "../repository/dataset.js";
 import { lineOfKey, vertexLines } from "../repository/lines.js";
 import type { Tree } from "../repository/tree.js";
 import { formatInstant, now } from "../standards/dates.js";
-import type { Finding, Report, Severity } from "./finding.js";
+import type { Finding, Report } from "./finding.js";
+import { type Judged, judge } from "./judge.js";
 import { RULES } from "./registry.js";
-import type { Context, Observation, Rule } from "./rule.js";
-import { Survey } from "./survey.js";
 
 export interface CheckOptions {
   /** The rules hold from this instant on, in milliseconds since 1970. The default is now. */
   at?: number;
+  /** The data before a change. Findings that are no worse than there are `existing`. */
+  base?: Dataset;
+  /** Report only the findings in which this provider has a part. */
+  provider?: string;
 }
 
 /** Runs every rule on a dataset. */
-export function check(dataset: Dataset, options: CheckOptions = {}): Promise<Report> {
-  return runRules(RULES, dataset, options.at ?? now());
+export async function check(dataset: Dataset, options: CheckOptions = {}): Promise<Report> {
+  const at = options.at ?? now();
+  const only = options.provider === undefined ? undefined : providerNamed(dataset, options.provider);
+  const { judged, underTolerance } = await judge(RULES, dataset, at, options.base);
+  const shown = judged.filter(({ providers, unfinished }) => !only || unfinished || providers.includes(only.id));
+  const size = {
+    features: dataset.records.filter(({ provider }) => !only || provider === only).length,
+    providers: only ? 1 : dataset.providers.size,
+    underTolerance: only ? 0 : underTolerance,
+  };
+  return reportOf(shown, size, findingMaker(dataset.tree, at));
 }
 
-export async function runRules(rules: readonly Rule[], dataset: Dataset, at: number): Promise<Report> {
-  const context: Context = { dataset, at, survey: new Survey(dataset, at) };
-  const toFinding = findingMaker(dataset.tree, at);
-  const perRule: Finding[][] = [];
-  let unfinished = 0;
-  for (const rule of rules) {
-    if (rule.byProfile && !dataset.config.profile.rules?.includes(rule.name)) continue;
-    try {
-      const observations = (await rule.check(context)).sort(largestFirst);
-      perRule.push(observations.map((observation) => toFinding(rule.name, rule.severity, observation)));
-    } catch (error) {
-      if (error instanceof InputError) throw error;
-      unfinished++;
-      perRule.push([toFinding(rule.name, "error", failure(rule, error))]);
-    }
-  }
-  const [errors, warnings] = ["error", "warning"].map((level) =>
-    perRule.flat().filter(({ severity }) => severity === level),
-  );
+/** Puts findings in order and counts them. */
+export function reportOf(
+  judged: readonly Judged[],
+  size: Pick<Report["summary"], "features" | "providers" | "underTolerance">,
+  toFinding: (judged: Judged) => Finding,
+): Report {
+  const having = (status: string, severity?: string): Judged[] =>
+    judged.filter((each) => each.status === status && (!severity || each.severity === severity));
+  const ordered = ["new", "existing", "excepted"].flatMap((status) => [
+    ...having(status, "error"),
+    ...having(status, "warning"),
+  ]);
   return {
     summary: {
-      errors: errors.length,
-      warnings: warnings.length,
-      features: dataset.records.length,
-      providers: dataset.providers.size,
-      underTolerance: context.survey.underTolerance,
-      unfinished,
+      errors: having("new", "error").length,
+      warnings: having("new", "warning").length,
+      existing: having("existing").length,
+      excepted: having("excepted").length,
+      ...size,
+      unfinished: judged.filter(({ unfinished }) => unfinished).length,
     },
-    findings: [...errors, ...warnings],
+    findings: ordered.map(toFinding),
   };
-}
-
-function failure(rule: Rule, error: unknown): Observation {
-  return {
-    identity: ["unfinished"],
-    providers: [],
-    files: [],
-    message: `the ${rule.name} rule could not finish: ${causeOf(error)}`,
-    help: "What it would have found is unknown, so the check cannot pass. Please report this, with the data, to the maintainers of ng911-boundaries.",
-  };
-}
-
-function largestFirst(a: Observation, b: Observation): number {
-  return (
-    round(b.areaM2 ?? 0, 4) - round(a.areaM2 ?? 0, 4) ||
-    compareText(a.files[0] ?? "", b.files[0] ?? "") ||
-    compareText(String(a.identity), String(b.identity))
-  );
 }
 
 function round(value: number, decimals: number): number {
   return Number(value.toFixed(decimals));
 }
 
-function findingMaker(tree: Tree, at: number): (rule: string, severity: Severity, observation: Observation) => Finding {
-  const uses = new Map<string, number>();
+export function findingMaker(tree: Tree, at: number): (judged: Judged) => Finding {
   const vertices = new Map<string, (place: Position) => number>();
-
-  const idOf = (rule: string, identity: unknown[]): string => {
-    // Faults can be alike in all but their dates, or be told apart only by a duplicate NGUID.
-    const key = JSON.stringify([rule, identity]);
-    const earlier = uses.get(key) ?? 0;
-    uses.set(key, earlier + 1);
-    return `${rule}-${createHash("sha256").update(`${key}${earlier}`).digest("hex").slice(0, 10)}`;
-  };
-  const lineOf = ({ files: [file], line, field, point }: Observation): number | undefined => {
+  const lineOf = ({ files: [file], line, field, point }: Judged): number | undefined => {
     if (file === undefined || line !== undefined) return line;
     if (field) return lineOfKey(tree.read(file), field, "properties");
     return point ? remember(vertices, file, () => vertexLines(tree.read(file)))(point) : 1;
   };
-
-  return (rule, severity, observation) => {
-    const { identity, layer, providers, files, field, message, help, point, areaM2, widthM, span, shape } = observation;
-    const finding: Finding = {
-      id: idOf(rule, identity),
+  return (judged) => {
+    const {
+      id,
       rule,
       severity,
-      status: "new",
+      status,
       layer,
-      providers: unique(providers).sort(),
-      files: unique(files),
-      line: lineOf(observation),
+      providers,
+      files,
       field,
       message,
       help,
+      point,
+      areaM2,
+      widthM,
+      span,
+      shape,
+    } = judged;
+    const finding: Finding = {
+      ...{ id, rule, severity, status, layer, providers, files, line: lineOf(judged), field, message, help },
       point: point && [round(point[0], 9), round(point[1], 9)],
       areaM2: areaM2 && round(areaM2, areaM2 < 0.01 ? 8 : 4),
       widthM: widthM && round(widthM, 4),
       from: span && span.from > at ? formatInstant(span.from) : undefined,
       until: span && span.until < Infinity ? formatInstant(span.until) : undefined,
-      geometry: shape && toGeoJson(canonicalOrder(shape)),
+      geometry: shape && toGeoJson(shape),
     };
     for (const key of Object.keys(finding) as (keyof Finding)[]) if (finding[key] === undefined) delete finding[key];
     return finding;

@@ -12,6 +12,7 @@ const RUN_FMT = "It decides who is asked to review each change. Run: ng911 fmt";
 export const codeowners: Rule = {
   name: "codeowners",
   severity: "error",
+  binding: true,
   finds:
     "CODEOWNERS is missing, out of date with the config and the provider files, or shadowed by `.github/CODEOWNERS`.",
   check: ({ dataset }) => [
@@ -40,7 +41,10 @@ function staleness({ tree, config, providers }: Dataset): Observation[] {
     if (found[i]?.text === wanted[i]?.text) continue;
     const difference = wanted[i] ? `${quote(wanted[i].text)} belongs here` : `${quote(found[i].text)} does not belong`;
     const line = (found[i] ?? found.at(-1))?.line ?? 1;
-    return [observation(CODEOWNERS_FILE, line, `CODEOWNERS is out of date: ${difference}`, RUN_FMT)];
+    const only = (these: typeof found, those: typeof found): string[] =>
+      these.map(({ text }) => text).filter((text) => !those.some((other) => other.text === text));
+    const marks = ["out of date", ...only(found, wanted), ...only(wanted, found)];
+    return [{ ...observation(CODEOWNERS_FILE, line, `CODEOWNERS is out of date: ${difference}`, RUN_FMT), marks }];
   }
   return [];
 }
@@ -54,5 +58,5 @@ function rulesIn(text: string): { text: string; line: number }[] {
 }
 
 function observation(file: string, line: number, message: string, help: string): Observation {
-  return { identity: [file], providers: [], files: [file], line, message, help };
+  return { identity: [file], marks: [message], providers: [], files: [file], line, message, help };
 }

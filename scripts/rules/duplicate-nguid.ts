@@ -5,14 +5,23 @@ import { about, identityOf, type Rule } from "./rule.js";
 export const duplicateNguid: Rule = {
   name: "duplicate-nguid",
   severity: "error",
+  binding: true,
   finds: "One NGUID on several records, in any layer, provider or period, ignoring letter case. It names every file.",
   check: ({ dataset }) =>
-    [...groupBy(dataset.records, identityOf)]
+    [
+      ...groupBy(
+        dataset.records.filter(({ nguid }) => nguid),
+        identityOf,
+      ),
+    ]
       .filter(([, records]) => records.length > 1)
       .map(([nguid, records]) => {
         const subject = about(records);
         return {
           identity: [nguid],
+          marks: [...groupBy(records, ({ provider, layer }) => `${provider.id} ${layer.id}`)].flatMap(([folder, all]) =>
+            all.map((_, i) => `${folder} ${i}`),
+          ),
           ...subject,
           field: records[0].layer.idField,
           message: `${records.length} records have the NGUID ${quote(records[0].nguid)}: ${list(subject.files, 10)}`,

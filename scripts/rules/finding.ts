@@ -30,8 +30,12 @@ export interface Finding {
 }
 
 export interface Summary {
+  /** New ones only. */
   errors: number;
   warnings: number;
+  /** Findings that are no worse than at the base. */
+  existing: number;
+  excepted: number;
   /** Records read. */
   features: number;
   providers: number;
@@ -43,6 +47,6 @@ export interface Summary {
 
 export interface Report {
   summary: Summary;
-  /** Errors first, then by rule, then the largest first. */
+  /** New ones first, errors before warnings, then by rule, then the largest first. */
   findings: Finding[];
 }

@@ -9,6 +9,7 @@ const TEXT = {
 export const format: Rule = {
   name: "format",
   severity: "warning",
+  binding: true,
   finds: "A boundary file that `ng911 fmt` would rewrite.",
   check: ({ dataset: { extent, records } }) => [
     ...(extent?.reformatted ? [{ identity: ["extent"], providers: [], files: [extent.file], ...TEXT }] : []),

@@ -23,6 +23,7 @@ export const invalidAttribute: Rule = {
     return dataset.records.flatMap((record) =>
       attributeProblems(record, dataset.config, latest).map(({ key, message, cure }) => ({
         identity: [identityOf(record), key],
+        marks: [message],
         ...about([record]),
         field: key,
         message,

@@ -5,6 +5,7 @@ import { about, identityOf, type Observation, type Rule } from "./rule.js";
 export const invalidGeometry: Rule = {
   name: "invalid-geometry",
   severity: "error",
+  binding: true,
   finds:
     "A polygon that is not valid by the OGC rules, with the reason and the place. Also one that jumps across 180° of longitude, or has no area at 7 decimals.",
   check: ({ dataset: { extent, records } }) => [
@@ -15,11 +16,17 @@ export const invalidGeometry: Rule = {
   ],
 };
 
-function observe({ fault }: BoundaryFile, name: string, subject: Omit<Observation, "message" | "help">): Observation[] {
+function observe(
+  { fault, shape }: BoundaryFile,
+  name: string,
+  subject: Omit<Observation, "message" | "help">,
+): Observation[] {
   if (!fault) return [];
   return [
     {
       ...subject,
+      // Only the first fault is reported, but each further one gives the repaired copy another ring.
+      marks: shape.flat().map((_, i) => `ring ${i}`),
       message: `the polygon of ${name} is not valid: ${fault.reason}, at ${placeText(fault.place)}`,
       help: "Programs disagree about what such a polygon holds. Correct it there, or run Repair Geometry (ArcGIS Pro) or Fix Geometries (QGIS). The other rules used a repaired copy.",
       point: fault.place,

@@ -7,12 +7,15 @@ import { format } from "./format.js";
 import { gap } from "./gap.js";
 import { invalidAttribute } from "./invalid-attribute.js";
 import { invalidGeometry } from "./invalid-geometry.js";
+import { nguidChanged } from "./nguid-changed.js";
 import { outsideExtent } from "./outside-extent.js";
 import { outsideProvisioning } from "./outside-provisioning.js";
 import { overlap } from "./overlap.js";
 import { psapPoliceMismatch } from "./psap-police-mismatch.js";
 import type { Rule } from "./rule.js";
 import { splitProvisioning } from "./split-provisioning.js";
+import { staleDate } from "./stale-date.js";
+import { staleException } from "./stale-exception.js";
 import { unknownFccId } from "./unknown-fcc-id.js";
 import { unreadableFile } from "./unreadable-file.js";
 
@@ -27,11 +30,15 @@ export const RULES: readonly Rule[] = [
   gap,
   outsideProvisioning,
   outsideExtent,
+  staleDate,
   codeowners,
+  nguidChanged,
   agencyConflict,
   unknownFccId,
   brokenReference,
   psapPoliceMismatch,
   splitProvisioning,
   format,
+  // Last, when it is known which exceptions were used.
+  staleException,
 ];

@@ -1,6 +1,8 @@
 import type { Position, Shape } from "../geometry/shape.js";
 import type { Span } from "../geometry/span.js";
 import type { BoundaryRecord, Dataset } from "../repository/dataset.js";
+import type { Exception } from "../repository/exceptions.js";
+import type { RecordChange } from "../repository/record-changes.js";
 import type { Severity } from "./finding.js";
 import type { Survey } from "./survey.js";
 
@@ -8,6 +10,8 @@ import type { Survey } from "./survey.js";
 export interface Observation {
   /** What tells this fault from the rule's others. It must not change when a file is reformatted or renamed. */
   identity: unknown[];
+  /** What is at fault, where one fault can have more or less to it. With a new mark it has got worse. */
+  marks?: string[];
   layer?: string;
   providers: string[];
   files: string[];
@@ -29,6 +33,10 @@ export interface Context {
   at: number;
   /** The overlays that the topology rules share. */
   survey: Survey;
+  /** With `--base`: how the records differ from it. */
+  changes: RecordChange[];
+  /** The exceptions that have covered a finding of an earlier rule. */
+  usedExceptions: Set<Exception>;
 }
 
 export interface Rule {
@@ -38,6 +46,8 @@ export interface Rule {
   finds: string;
   /** Runs only under the profiles that list it. */
   byProfile?: boolean;
+  /** Its findings must be cured: no exception can cover them. */
+  binding?: boolean;
   check(context: Context): Observation[] | Promise<Observation[]>;
 }
 
@@ -53,5 +63,5 @@ export function about(records: readonly BoundaryRecord[]): Pick<Observation, "la
 
 /** A record's part in an observation's identity. */
 export function identityOf(record: BoundaryRecord): string {
-  return record.nguid?.toLowerCase() ?? record.file;
+  return record.nguid?.toLowerCase() ?? `${record.provider.id} ${record.layer.id} ${record.box}`;
 }

@@ -124,3 +124,42 @@ it.each([
   expect([code, readdirSync(folder.root)]).toEqual([2, []]);
   expect(err).toContain(words);
 });
+
+const roster = (...rows: string[]) => [
+  "--roster",
+  new Folder().write("roster.csv", ["Who is who", "", "County;Domain;Stewards;Approvers;FCC ID", ...rows].join("\r\n")),
+];
+
+it("takes domains, people and FCC IDs from a roster", async () => {
+  const rows = [
+    "Craig;Shared.example;one, @two;three;7001",
+    "Giles Co.;shared.example;four;;7001",
+    "Fairfax;;five;;",
+    "City of Fairfax;;six;;",
+    "Falls Church;;;;",
+  ];
+  const { folder, out } = await init("VA", "virginia", ...roster(...rows));
+  expect(folder.json("boundaries/craig/provider.json")).toEqual({
+    name: "Craig County",
+    domain: "shared.example",
+    stewards: ["@one", "@two"],
+    approvers: ["@three"],
+  });
+  expect(folder.json("boundaries/craig/psap/craig.geojson").properties).toMatchObject({
+    FCCID_PSAP: 7001,
+    Agency_ID: "psap.shared.example",
+  });
+  expect(folder.text("CODEOWNERS")).toContain("/boundaries/fairfax/ @five\n/boundaries/fairfax-city/ @six\n");
+  expect(out).toContain("lacks 128 counties");
+  expect(await folder.findings()).toEqual([]);
+});
+
+it.each([
+  ["Fairfax;;a;;", "Fairfax City or Fairfax County"],
+  ["Craigg County;;a;;", "Write Craig County"],
+  ["Craig;;someone@craig.example;;", "GitHub login"],
+  ["Craig;;a;;71600", "4 digits"],
+])("refuses the roster row %s", async (row, cure) => {
+  const { code, err } = await init("VA", "virginia", ...roster(row));
+  expect([code, err]).toEqual([2, expect.stringMatching(new RegExp(`roster.csv: row 4: .*${cure}`, "s"))]);
+});

@@ -1,4 +1,6 @@
+import { parse } from "csv-parse/sync";
 import { expect, it } from "vitest";
+import { csvText } from "../../scripts/report/csv.js";
 import { escapeMarkdown } from "../../scripts/report/markdown.js";
 import { layersOf } from "../fixtures/gis.js";
 import { BOW_TIE, box, EAST, outline, polygon, WEST } from "../fixtures/ground.js";
@@ -15,7 +17,7 @@ it("tells a steward what, where and what to do", async () => {
   const { code, out } = await folder.run("check");
   expect(code).toBe(1);
   expect(out).toMatch(
-    /^boundaries\/craig\/psap\/1.geojson:\d+\n {2}error gap {2}3,\d{3} m² \(3.1 m wide\) between Craig County and Giles County/,
+    /^boundaries\/craig\/psap\/1.geojson:\d+ {2}\(gap-\w+\)\n {2}error gap {2}3,\d{3} m² \(3.1 m wide\) between Craig County and Giles County/,
   );
   expect(out.replace(/\s+/g, " ")).toMatch(
     /has no PSAP, at 37.40\d+, -79.98\d+ A 911 call .* Agree the line with Giles County/,
@@ -69,9 +71,49 @@ it.each([[[]], [["chek"]], [["check", "--format", "pdf"]], [["check", "extra"]],
   },
 );
 
-it.each(["init", "import", "check", "fmt", "release"])("shows an example in %s --help", async (command) => {
-  expect(await ng911(command, "--help")).toMatchObject({
-    code: 0,
-    out: expect.stringContaining(`Example:\n  ng911 ${command}`),
+it.each(["init", "import", "check", "fmt", "release", "except", "diff", "consent"])(
+  "shows an example in %s --help",
+  async (command) => {
+    expect(await ng911(command, "--help")).toMatchObject({
+      code: 0,
+      out: expect.stringContaining(`Example:\n  ng911 ${command}`),
+    });
+  },
+);
+
+it("gives one provider's discrepancy report as CSV, Markdown and i3", async () => {
+  const folder = await repository({
+    a: { provisioning: WEST, psap: { geometry: box(0, 0, 1000, 900), State: "=1+1" } },
+    b: { provisioning: box(5000, 0, 6000, 10) },
   });
+  const report = async (format) => (await folder.run("check", "--provider", "a", "--format", format)).out;
+  expect(parse(await report("csv"), { columns: true })).toMatchObject([
+    { rule: "invalid-attribute" },
+    { rule: "gap", providers: "a", lon: expect.stringMatching(/^-79/) },
+  ]);
+  expect(await report("markdown")).toMatch(/2 errors in 2 records of 1 provider.*- error gap/s);
+  const [, gap] = JSON.parse(await report("i3"));
+  expect(gap).toMatchObject({
+    reportType: "GisDiscrepancyReport",
+    problem: "Gap",
+    problemSeverity: "Severe",
+    layerIds: "VA_PSAPS",
+  });
+  expect(Object.keys(gap)).toEqual(
+    expect.arrayContaining([
+      "discrepancyReportId",
+      "discrepancyReportSubmitTimeStamp",
+      "reportingAgencyName",
+      "reportingContactJcard",
+      "resolutionUri",
+    ]),
+  );
+  expect(await folder.run("check", "--provider", "c")).toMatchObject({
+    code: 2,
+    err: expect.stringContaining("There are: a and b"),
+  });
+});
+
+it("lets no spreadsheet take text for a formula", () => {
+  expect(csvText(["a"], [["=1+1"], ["@x"], ["-80.5"], [-80.5]])).toBe("a\n'=1+1\n'@x\n-80.5\n-80.5\n");
 });

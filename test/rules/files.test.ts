@@ -1,7 +1,7 @@
 import { symlinkSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { openDataset } from "../../scripts/repository/open.js";
-import { runRules } from "../../scripts/rules/check.js";
+import { judge } from "../../scripts/rules/judge.js";
 import { RULES } from "../../scripts/rules/registry.js";
 import { BOW_TIE, box, EAST, outline, parts, polygon, ring, WEST, withHole } from "../fixtures/ground.js";
 import { collection, feature, findingsOf, kinds, repository, whole } from "../fixtures/repository.js";
@@ -181,12 +181,13 @@ describe("codeowners", () => {
 });
 
 it("makes an error of a rule that throws, even a warning's, and runs the others", async () => {
-  const broken = { ...RULES.at(-1), check: () => Promise.reject(new Error("out of memory")) };
-  const { summary, findings } = await runRules(
-    [broken, ...RULES],
-    await openDataset((await withOtherFault()).root),
-    Date.now(),
-  );
-  expect(summary).toMatchObject({ errors: 2, unfinished: 1 });
-  expect(findings[0].message).toContain("out of memory");
+  const broken = {
+    ...RULES.find(({ name }) => name === "format"),
+    check: () => Promise.reject(new Error("out of memory")),
+  };
+  const { judged } = await judge([broken, ...RULES], await openDataset((await withOtherFault()).root), Date.now());
+  expect(judged).toMatchObject([
+    { severity: "error", unfinished: true, message: expect.stringContaining("out of memory") },
+    { rule: "gap" },
+  ]);
 });

@@ -2,6 +2,8 @@ import { readFileSync } from "node:fs";
 import { bbox, booleanPointInPolygon } from "@turf/turf";
 import { parse } from "csv-parse/sync";
 import { expect, it } from "vitest";
+import { fromGeoJson, toGeoJson, toLine } from "../../scripts/geometry/shape.js";
+import { branch, revise } from "../fixtures/git.js";
 import { data, REAL, started } from "./data.js";
 
 it.each([
@@ -50,4 +52,34 @@ it.each([
     await started(profile, state, "--from", data(file), "--name-field", field)
   ).check();
   expect([findings, summary.features]).toEqual([[], 5 * providers]);
+});
+
+it("passes a harmless edit to Washington, and fails exactly a new 2 m overlap", async () => {
+  const folder = branch(await REAL.washington());
+  await revise(folder, { "kingcounty-gov/provisioning/kingcounty-gov": { Effective: "2020-01-01T00:00:00Z" } });
+  expect(await folder.check("--base", "main")).toMatchObject({ code: 0, summary: { errors: 0, existing: 1053 } });
+
+  // A speck of Pierce County in the middle of King County.
+  const file = "co-pierce-wa-us/provisioning/co-pierce-wa-us";
+  const speck = toGeoJson([
+    [
+      toLine(
+        [
+          [0, 0],
+          [27, 0],
+          [27, 18],
+          [0, 18],
+          [0, 0],
+        ].map(([x, y]) => [-122.2 + x / 1e6, 47.5 + y / 1e6]),
+      ),
+    ],
+  ]);
+  await revise(folder, {
+    [file]: toGeoJson([speck, folder.json(`boundaries/${file}.geojson`).geometry].flatMap(fromGeoJson)),
+  });
+  const { code, findings } = await folder.check("--base", "main");
+  expect(code).toBe(1);
+  expect(findings.filter(({ status }) => status === "new")).toMatchObject([
+    { rule: "overlap", widthM: expect.closeTo(2, 1) },
+  ]);
 });

@@ -1,0 +1,52 @@
+import { basename, dirname, resolve } from "node:path";
+import { markdownReport } from "../report/markdown.js";
+import { FINDING_COLUMNS, findingRow } from "../report/table.js";
+import { textReport } from "../report/text.js";
+import type { Config } from "../repository/config.js";
+import { writeAll } from "../repository/write.js";
+import type { Report } from "../rules/finding.js";
+import { FINDINGS, FINE, type Terminal, UNUSABLE } from "./terminal.js";
+
+export interface OutputFlags {
+  format: string;
+  /** A file, because Windows PowerShell's `>` turns text into UTF-16, which no GIS reads. */
+  out?: string;
+  all?: boolean;
+}
+
+export function deliver(text: string, { format, out }: OutputFlags, terminal: Terminal): void {
+  if (out === undefined) terminal.out(text);
+  // Excel takes a CSV file for UTF-8 only when it starts with a byte-order mark.
+  else writeAll(dirname(resolve(out)), new Map([[basename(out), format === "csv" ? `\uFEFF${text}` : text]]));
+}
+
+export function jsonLine(value: unknown): string {
+  return `${JSON.stringify(value)}\n`;
+}
+
+export async function renderedReport(
+  report: Report,
+  { format, all }: OutputFlags,
+  config: Config,
+  at: number,
+): Promise<string> {
+  switch (format) {
+    case "json":
+      return jsonLine(report);
+    case "geojson":
+      return (await import("../report/geojson.js")).geojsonReport(report);
+    case "csv":
+      return (await import("../report/csv.js")).csvText(FINDING_COLUMNS, report.findings.map(findingRow));
+    case "markdown":
+      return markdownReport(report);
+    case "i3":
+      return (await import("../report/i3.js")).i3Report(report, config, at);
+    default:
+      return textReport(report, all);
+  }
+}
+
+export function exitCodeOf({ summary }: Report): number {
+  if (summary.unfinished > 0) return UNUSABLE;
+  return summary.errors > 0 ? FINDINGS : FINE;
+}

@@ -1,0 +1,70 @@
+// GitHub's REST API, as the workflows use it.
+
+// Held at 10.0.8 in package.json: later releases depend on a package that needs Node 22.
+import { request } from "@octokit/request";
+import { causeOf, InputError } from "../errors.js";
+
+export type Environment = Record<string, string | undefined>;
+
+export class ApiError extends InputError {
+  constructor(
+    route: string,
+    readonly status: number | undefined,
+    cause: string,
+  ) {
+    const denied = status === 401 || status === 403 || status === 404;
+    super(
+      `GitHub answered ${route} with ${status ?? "an error"}: ${cause}`,
+      denied ? "Check the workflow's permissions and the rate limit, then run it again." : "Run the workflow again.",
+    );
+  }
+}
+
+/** The waits before a call is tried again, in milliseconds. */
+const WAITS = [500, 2000];
+
+export function variable(env: Environment, name: string): string {
+  const value = env[name];
+  if (value) return value;
+  throw new InputError(`${name} is not set`, "This command runs in a GitHub Actions workflow that ng911 init wrote.");
+}
+
+export class GitHub {
+  private readonly request: typeof request;
+  private readonly repository: string;
+
+  constructor(env: Environment) {
+    this.repository = `${variable(env, "GITHUB_API_URL")}/repos/${variable(env, "GITHUB_REPOSITORY")}`;
+    this.request = request.defaults({ headers: { authorization: `token ${variable(env, "GITHUB_TOKEN")}` } });
+  }
+
+  /** `path` is below the repository. A call that would do harm twice is made `once`, and not tried again. */
+  async call<T>(method: string, path: string, parameters: object = {}, once = false): Promise<T> {
+    const send = (): Promise<{ data: T }> => this.request(`${method} ${this.repository}${path}`, { ...parameters });
+    return (await patiently(`${method} ${path}`, send, once ? [] : WAITS)).data;
+  }
+
+  /** Every page of a list. */
+  async list<T>(path: string, parameters: object = {}): Promise<T[]> {
+    const all: T[] = [];
+    for (let page = 1; ; page++) {
+      const send = (): Promise<{ data: T[]; headers: { link?: string } }> =>
+        this.request(`GET ${this.repository}${path}`, { ...parameters, per_page: 100, page });
+      const { data, headers } = await patiently(`GET ${path}`, send, WAITS);
+      all.push(...data);
+      if (!headers.link?.includes('rel="next"')) return all;
+    }
+  }
+}
+
+async function patiently<T>(route: string, send: () => Promise<T>, [wait, ...later]: readonly number[]): Promise<T> {
+  try {
+    return await send();
+  } catch (error) {
+    const { status } = error as { status?: number };
+    if (wait === undefined || (status !== undefined && status < 500))
+      throw new ApiError(route, status, causeOf(error).slice(0, 200));
+    await new Promise((resolve) => setTimeout(resolve, wait));
+    return patiently(route, send, later);
+  }
+}

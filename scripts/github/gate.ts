@@ -1,0 +1,148 @@
+// The Gate workflow's job. It runs in a checkout of the default branch, with a token that can write, so the pull
+// request is only ever read from Git's object store: nothing of it is checked out, installed, run or followed.
+
+import { readFileSync } from "node:fs";
+import { causeOf, InputError } from "../errors.js";
+import { awaited } from "../report/change.js";
+import { escapeMarkdown } from "../report/markdown.js";
+import { pullRequestComment } from "../report/pull-request.js";
+import { verdict } from "../report/summary.js";
+import { compareTree } from "../repository/comparison.js";
+import { Git, isObjectId } from "../repository/git.js";
+import type { Consent, Review } from "../review/consent.js";
+import { diff } from "../review/diff.js";
+import { agreementsOf, consentTo } from "../review/seen.js";
+import { check } from "../rules/check.js";
+import { list } from "../words.js";
+import { ApiError, type Environment, GitHub, variable } from "./api.js";
+import { GateComment } from "./gate-comment.js";
+
+interface Pull {
+  number: number;
+  html_url?: string;
+  draft?: boolean;
+  user: { login: string } | null;
+  head: { sha: string };
+  base: { ref: string };
+  requested_reviewers?: { login: string }[];
+}
+
+interface Status {
+  state: "success" | "pending" | "failure" | "error";
+  description: string;
+}
+
+type Statuses = Record<"ng911/check" | "ng911/consent", Status>;
+
+const LONGEST_DESCRIPTION = 140;
+/** GitHub allows no more reviewers to be asked on one pull request. */
+const MOST_REVIEWERS = 15;
+
+const both = (state: Status["state"], description: string): Statuses => ({
+  "ng911/check": { state, description },
+  "ng911/consent": { state, description },
+});
+
+/** Judges the pull request whose workflow just ran, and gives the statuses that it posted. */
+export async function gate(root: string, env: Environment): Promise<Statuses | undefined> {
+  const event = JSON.parse(readFileSync(variable(env, "GITHUB_EVENT_PATH"), "utf8"));
+  const sha: unknown = event.workflow_run?.head_sha;
+  if (!isObjectId(sha)) throw new InputError("the event names no commit", "The gate runs on the workflow_run event.");
+  const github = new GitHub(env);
+  const post = async (statuses: Statuses, url?: string): Promise<void> => {
+    for (const [context, { state, description }] of Object.entries(statuses)) {
+      const text = description.replace(/[^\p{L}\p{N}\p{P} ]|[\u{10000}-\u{10ffff}]/gu, " ");
+      const cut = text.length > LONGEST_DESCRIPTION ? `${text.slice(0, LONGEST_DESCRIPTION - 1)}…` : text;
+      await github.call("POST", `/statuses/${sha}`, { context, state, description: cut, target_url: url });
+    }
+  };
+
+  try {
+    // First of all, so that nothing which goes wrong later can leave an earlier green standing.
+    await post(both("pending", "Checking…"));
+    // The event's own list is empty for a fork.
+    const open = await github.list<Pull>("/pulls", { state: "open", base: event.repository?.default_branch });
+    const pulls = open.filter(({ head, base }) => head.sha === sha && base.ref === event.repository?.default_branch);
+    if (pulls.length === 0) return undefined;
+
+    // A status belongs to a commit, so where two pull requests share one, the worse verdict stands for both.
+    const verdicts: Statuses[] = [];
+    for (const pull of pulls) verdicts.push(await judgePull(github, new Git(root), pull));
+    const worst = verdicts.find((each) => Object.values(each).some(({ state }) => state !== "success")) ?? verdicts[0];
+    await post(worst, pulls[0].html_url);
+    return worst;
+  } catch (error) {
+    for (const [context, status] of Object.entries(both("error", `The gate could not finish: ${causeOf(error)}`))) {
+      await post({ [context]: status } as Statuses).catch(() => {});
+    }
+    throw error;
+  }
+}
+
+async function judgePull(github: GitHub, git: Git, pull: Pull): Promise<Statuses> {
+  const comment = await GateComment.of(github, pull.number);
+  const refuse = async (cause: string, cure: string): Promise<Statuses> => {
+    await comment.post(`## ❌ This cannot be checked\n\n${escapeMarkdown(cause)}\n\n${escapeMarkdown(cure)}\n`);
+    return both("failure", cause);
+  };
+
+  await git.fetch(`refs/pull/${Number(pull.number)}/head`);
+  const [tip, head] = [
+    await git.commitNamed("the default branch", "HEAD"),
+    await git.commitNamed("the pull request's head", pull.head.sha),
+  ];
+  const merged = await git.mergedTree(tip, head);
+  if (!merged)
+    return refuse(
+      "It conflicts with the default branch.",
+      "Merge that branch into this one, and resolve the conflicts.",
+    );
+  const outcome = await compareTree(git, tip, merged)
+    .then(async (comparison) => ({ comparison, report: await check(comparison.head, { base: comparison.base }) }))
+    .catch((error) => (error instanceof InputError ? error : Promise.reject(error)));
+  if (outcome instanceof InputError) return refuse(outcome.message, outcome.cure);
+
+  const { comparison, report } = outcome;
+  const change = diff(comparison);
+  const reviews = (await github.list<Review>(`/pulls/${pull.number}/reviews`)).map(comment.asFirstSeen);
+  const agreements = agreementsOf(change.parties, reviews);
+  comment.remember(agreements);
+  for (const { commit_id: id } of agreements) {
+    // After a force-push the commit is no longer in the branch. If it cannot be had, the agreement lapses.
+    if (isObjectId(id) && !(await git.commit(id))) await git.fetch(id).catch(() => {});
+  }
+  const consent = await consentTo(comparison, change.parties, reviews);
+
+  const passes = report.summary.errors === 0;
+  const notes = passes && !pull.draft ? await requestReviewers(github, pull, consent) : [];
+  await comment.post(pullRequestComment(report, change, consent, notes));
+  const objected = consent.parties.some(({ objectedBy }) => objectedBy.length > 0);
+  return {
+    "ng911/check": { state: passes ? "success" : "failure", description: verdict(report) },
+    "ng911/consent": {
+      state: consent.agreed ? "success" : objected ? "failure" : "pending",
+      description: awaited(consent.parties),
+    },
+  };
+}
+
+/** Asks one at a time, because GitHub refuses a whole request for one login that is not a collaborator. */
+async function requestReviewers(github: GitHub, pull: Pull, { parties }: Consent): Promise<string[]> {
+  const already = pull.requested_reviewers ?? [];
+  const skipped = new Set([pull.user, ...already].map((user) => user?.login.toLowerCase()));
+  const waiting = parties.filter(({ agreed, objectedBy }) => !agreed && objectedBy.length === 0);
+  const logins = new Map(
+    waiting.flatMap(({ approvers }) => approvers.map((login) => [login.slice(1).toLowerCase(), login.slice(1)])),
+  );
+  const wanted = [...logins].filter(([key]) => !skipped.has(key)).map(([, login]) => login);
+  const refused = wanted.splice(Math.max(0, MOST_REVIEWERS - already.length));
+  for (const login of wanted) {
+    await github.call("POST", `/pulls/${pull.number}/requested_reviewers`, { reviewers: [login] }).catch((error) => {
+      if (!(error instanceof ApiError) || error.status !== 422) throw error;
+      refused.push(login);
+    });
+  }
+  return refused.length > 0
+    ? [`GitHub cannot ask ${list(refused, 10)} for a review. Send them the link: they can still approve.`]
+    : [];
+}

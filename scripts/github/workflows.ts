@@ -1,0 +1,48 @@
+// What a repository needs on GitHub. The files are this project's own, so every state runs the flow that is tested
+// here. With them goes a copy of the built tool, so that the code which judges a pull request is fixed by the
+// default branch and owes nothing to a registry but its locked dependencies.
+
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { zipSync } from "fflate";
+import { InputError } from "../errors.js";
+import { ZIP_DATE } from "../formats/zip.js";
+import type { Changes } from "../repository/write.js";
+
+const PACKAGE = new URL("../../", import.meta.url);
+const TOOL_FILE = ".github/ng911.zip";
+const FILES = [
+  ".github/actions/install-ng911/action.yml",
+  ".github/workflows/check.yml",
+  ".github/workflows/review.yml",
+  ".github/workflows/gate.yml",
+  ".github/ruleset.json",
+  ".github/pull_request_template.md",
+  ".github/ISSUE_TEMPLATE/discrepancy.yml",
+];
+
+const read = (path: string): Buffer => readFileSync(new URL(path, PACKAGE));
+
+/** The workflows, ruleset and forms, and the tool that the workflows run. */
+export function planWorkflows(): Changes {
+  return new Map<string, Uint8Array>([...FILES.map((path) => [path, read(path)] as const), [TOOL_FILE, toolArchive()]]);
+}
+
+function toolArchive(): Uint8Array {
+  if (!existsSync(new URL("dist/lock.json", PACKAGE))) {
+    throw new InputError(
+      "ng911 has not been built, so it cannot copy itself into the repository",
+      "Run npm run build in its folder.",
+    );
+  }
+  const below = (folder: string): string[] =>
+    readdirSync(new URL(folder, PACKAGE), { recursive: true, encoding: "utf8" }).map(
+      (path) => `${folder}/${path.replaceAll("\\", "/")}`,
+    );
+  const paths = [
+    "package.json",
+    "LICENSE",
+    ...[...below("dist"), ...below("schemas")].filter((path) => /\.(js|json|css)$/.test(path)),
+  ];
+  const files = paths.sort().map((path) => [path === "dist/lock.json" ? "package-lock.json" : path, read(path)]);
+  return zipSync(Object.fromEntries(files), { mtime: ZIP_DATE });
+}

@@ -1,0 +1,78 @@
+// The comment on a pull request: the verdict and who is awaited, then the ground on a map, then the findings.
+
+import { simplify } from "@turf/turf";
+import { groupBy } from "../collections.js";
+import { boxOf } from "../geometry/box.js";
+import { fromGeoJson, toGeoJson } from "../geometry/shape.js";
+import type { Consent } from "../review/consent.js";
+import type { Diff } from "../review/diff.js";
+import type { Transfer } from "../review/transfers.js";
+import type { Report } from "../rules/finding.js";
+import { layerWord } from "../standards/profile.js";
+import { count } from "../words.js";
+import { awaited, partySection, recordSection, sectionsMarkdown, transferSection } from "./change.js";
+import { collectionText } from "./geojson.js";
+import { escapeMarkdown, findingsMarkdown } from "./markdown.js";
+
+/** Characters for each part. Together they leave a fifth of GitHub's 65,536 for the rest. */
+const ROOM = { parties: 9000, transfers: 6000, map: 18_000, records: 6000, findings: 9000 };
+
+export function pullRequestComment(report: Report, diff: Diff, consent: Consent, notes: readonly string[]): string {
+  const { errors } = report.summary;
+  const verdict =
+    errors > 0
+      ? `❌ The check fails with ${count(errors, "new error")}`
+      : consent.agreed
+        ? "✅ Ready to merge"
+        : "⏳ The check passes";
+  const blocks = [
+    `## ${verdict}`,
+    `**${escapeMarkdown(awaited(consent.parties))}.**`,
+    consent.agreed
+      ? ""
+      : "To agree, open **Files changed**, choose **Review changes**, and approve. The author submits a Comment review that says only `/agree`.",
+    ...notes.map(escapeMarkdown),
+    consent.parties.length > 0 ? sectionsMarkdown([partySection(consent.parties)], ROOM.parties) : "",
+    diff.transfers.length > 0 ? sectionsMarkdown([transferSection(diff)], ROOM.transfers) : "No ground changes hands.",
+    mapBlock(diff.transfers, ROOM.map),
+    diff.records.length > 0 ? sectionsMarkdown([recordSection(diff)], ROOM.records) : "",
+    `### Findings\n\n${findingsMarkdown(report, ROOM.findings)}`,
+  ];
+  return `${blocks
+    .filter(Boolean)
+    .map((block) => block.trimEnd())
+    .join("\n\n")}\n`;
+}
+
+/** A block that GitHub draws as a map, made coarser and then shorter until it fits. */
+export function mapBlock(transfers: readonly Transfer[], room: number): string {
+  // A moved border is the same ground in every layer, and is drawn once.
+  const grounds = [...groupBy(transfers, ({ geometry }) => JSON.stringify(geometry)).values()].sort(
+    (a, b) => b[0].areaM2 - a[0].areaM2,
+  );
+  let pieces = grounds.flatMap((same) => {
+    // Only these go in the block: no name from the data can close its fence.
+    const properties = {
+      layers: same.map(({ layer }) => layerWord(layer)).join(", "),
+      areaM2: Math.round(same[0].areaM2),
+    };
+    return fromGeoJson(same[0].geometry).map((polygon) => ({ properties, polygon }));
+  });
+  const whole = pieces.length;
+  for (let coarseness = 0; pieces.length > 0; coarseness = Math.min(0.02, coarseness * 4 || 0.0005)) {
+    const features = pieces.slice(0, room / 150).map(({ properties, polygon }) => {
+      const [west, south, east, north] = boxOf(polygon);
+      const geometry = toGeoJson([coarseness ? polygon.slice(0, 10) : polygon]);
+      const tolerance = coarseness * Math.hypot(east - west, north - south);
+      return { properties, geometry: coarseness ? simplify(geometry, { tolerance, mutate: true }) : geometry };
+    });
+    const text = collectionText("transfers", features).replace(/(\.\d{7})\d+/g, "$1");
+    const note =
+      coarseness > 0 || features.length < whole
+        ? `\n\nThe map is simplified to fit, and shows ${features.length} of ${count(whole, "piece")}.`
+        : "";
+    if (text.length <= room) return `\`\`\`geojson\n${text}\`\`\`${note}`;
+    if (coarseness === 0.02) pieces = pieces.slice(0, features.length >> 1);
+  }
+  return "";
+}

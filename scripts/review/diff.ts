@@ -1,0 +1,54 @@
+import { compareText } from "../collections.js";
+import type { Comparison } from "../repository/comparison.js";
+import { recordName } from "../repository/dataset.js";
+import { type FieldChange, latest, type RecordChange, recordChanges } from "../repository/record-changes.js";
+import { now } from "../standards/dates.js";
+import { type Party, partiesOf } from "./parties.js";
+import { type Transfer, transfersOf } from "./transfers.js";
+
+export interface ChangedRecord {
+  change: "added" | "removed" | "modified";
+  layer: string;
+  nguid: string | null;
+  file: string;
+  name: string;
+  provider: string;
+  /** The rest is for a modified record. */
+  fields?: FieldChange[];
+  reshaped?: boolean;
+  /** Only when it moved to another provider's folder. */
+  oldProvider?: string;
+}
+
+/** What a change does, and who must agree to it. This is the JSON output. */
+export interface Diff {
+  records: ChangedRecord[];
+  transfers: Transfer[];
+  parties: Party[];
+}
+
+/** `at` is the instant from which ground is compared, in milliseconds since 1970. */
+export function diff(comparison: Comparison, { at = now() }: { at?: number } = {}): Diff {
+  const records = recordChanges(comparison.base, comparison.head);
+  const change = { head: comparison.head, records, at };
+  const transfers = transfersOf(change);
+  return { records: describeRecords(records), transfers, parties: partiesOf(comparison, change, transfers) };
+}
+
+export function describeRecords(changes: readonly RecordChange[]): ChangedRecord[] {
+  const described = changes.map((change): ChangedRecord => {
+    const { before, after, fields, reshaped } = change;
+    const record = latest(change);
+    return {
+      change: !before ? "added" : after ? "modified" : "removed",
+      layer: record.layer.id,
+      nguid: record.nguid ?? null,
+      file: record.file,
+      name: recordName(record),
+      provider: record.provider.id,
+      ...(before && after && { fields, reshaped }),
+      ...(before && before.provider.id !== record.provider.id && { oldProvider: before.provider.id }),
+    };
+  });
+  return described.sort((a, b) => compareText(a.file, b.file));
+}

@@ -1,0 +1,46 @@
+// Which providers does a piece of ground concern? They are found by position: real neighbours share no vertices.
+
+import { groupBy } from "../collections.js";
+import { boxOf, meet } from "../geometry/box.js";
+import { areaOf, pointsBeside } from "../geometry/measure.js";
+import { grown, intersection } from "../geometry/overlay.js";
+import type { Shape } from "../geometry/shape.js";
+import { holdersOf } from "../geometry/winding.js";
+import type { BoundaryRecord } from "../repository/dataset.js";
+
+/** In metres: ground this close is beside it, whatever hairline lies between. */
+const REACH = 0.05;
+/** In metres: contact shorter than this is a corner. */
+const CORNER = 0.25;
+/** In metres: how far to look, step by step, for the other side of a gap. */
+const ACROSS = [REACH, 0.25, 1, 4, 16, 64, 250];
+
+/** The providers whose records overlap the shape, or border it along more than a corner. */
+export function touching(shape: Shape, records: readonly BoundaryRecord[]): string[] {
+  if (records.length === 0) return [];
+  const margins = shape
+    .map((polygon) => grown([polygon], REACH))
+    .map((margin) => ({ margin, box: boxOf(margin.flat()) }));
+  const touches = (record: BoundaryRecord): boolean =>
+    margins.some(
+      ({ margin, box }) => meet(box, record.box) && areaOf(intersection(margin, record.shape)) > REACH * CORNER,
+    );
+  return [...groupBy(records, ({ provider }) => provider.id)].filter(([, own]) => own.some(touches)).map(([id]) => id);
+}
+
+/** The providers whose records are the first met on going straight out from each edge of the shape. */
+export function facing(shape: Shape, records: readonly BoundaryRecord[]): string[] {
+  const found = new Set<string>();
+  let open: number[] | undefined;
+  for (const meters of ACROSS) {
+    const points = shape.flatMap((polygon) => pointsBeside(polygon, meters, CORNER));
+    const rays: number[] = open ?? [...points.keys()];
+    const holders = holdersOf(
+      records,
+      rays.map((ray) => points[ray]),
+    );
+    for (const { provider } of holders.flat()) found.add(provider.id);
+    open = rays.filter((_, i) => holders[i].length === 0);
+  }
+  return [...found];
+}

@@ -1,0 +1,179 @@
+// Who must agree to a change, and why.
+
+import { compareText, groupBy, remember, unique } from "../collections.js";
+import { areaOf } from "../geometry/measure.js";
+import type { Comparison } from "../repository/comparison.js";
+import type { BoundaryRecord } from "../repository/dataset.js";
+import { COORDINATORS, providerOf, roleOf } from "../repository/layout.js";
+import type { Provider } from "../repository/provider.js";
+import { latest } from "../repository/record-changes.js";
+import { layerWord, PROVISIONING } from "../standards/profile.js";
+import { areaText, count, list, quote } from "../words.js";
+import { facing, touching } from "./neighbours.js";
+import { type Change, changedLayers, shiftsIn, widePieces } from "./shifts.js";
+import type { Transfer } from "./transfers.js";
+
+export interface Party {
+  /** A provider's folder, or `coordinators`. */
+  party: string;
+  name: string;
+  reasons: string[];
+  /** The logins that can agree for it, as the base branch lists them. */
+  approvers: string[];
+}
+
+type Reason = [party: string, reason: string];
+
+export function partiesOf(comparison: Comparison, change: Change, transfers: readonly Transfer[]): Party[] {
+  const { authority, base, head } = comparison;
+  const reasons = [
+    ...forRecords(change),
+    ...forOtherFiles(comparison),
+    ...forAgencies(comparison, transfers),
+    ...forFootprints(comparison, change),
+    ...forExceptions(comparison, change.at),
+  ];
+  // The workflow's token cannot see who is in a team, so only logins can agree.
+  const logins = (owners: string[] = []): string[] => owners.filter((owner) => !owner.includes("/"));
+  return [...groupBy(reasons, ([party]) => party)]
+    .map(([party, own]) => {
+      const details = party === COORDINATORS ? undefined : authority.providers.get(party)?.details;
+      const approvers = [details?.approvers, details?.stewards, authority.coordinators]
+        .map(logins)
+        .find((some) => some.length > 0);
+      const name =
+        party === COORDINATORS ? "Coordinators" : (base.providers.get(party) ?? head.providers.get(party))?.name;
+      return {
+        party,
+        name: name ?? party,
+        reasons: unique(own.map(([, reason]) => reason)),
+        approvers: approvers ?? [],
+      };
+    })
+    .sort(
+      (a, b) => Number(a.party === COORDINATORS) - Number(b.party === COORDINATORS) || compareText(a.party, b.party),
+    );
+}
+
+function forRecords({ records }: Change): Reason[] {
+  const owners = records.flatMap((change) =>
+    unique([change.before?.provider.id, change.after?.provider.id]).flatMap((id) =>
+      id ? { id, layer: latest(change).layer.id } : [],
+    ),
+  );
+  return [...groupBy(owners, ({ id }) => id)].map(([id, own]) => {
+    const layers = list(unique(own.map(({ layer }) => layerWord(layer))));
+    return [id, `${count(own.length, "record")} of its own ${own.length === 1 ? "changes" : "change"} (${layers})`];
+  });
+}
+
+function* forOtherFiles({ base, head, paths }: Comparison): Iterable<Reason> {
+  // A record that both sides could read is judged by what it says, so its name and form are no change.
+  const records = new Set([...base.records, ...head.records].map(({ file }) => file));
+  for (const { file } of [...base.unreadable, ...head.unreadable]) records.delete(file);
+  const byFolder = groupBy(
+    paths.filter((path) => !records.has(path)),
+    providerOf,
+  );
+  for (const [id, files] of byFolder) {
+    yield [id ?? COORDINATORS, `${list(files, 3)} ${files.length === 1 ? "changes" : "change"}`];
+    if (
+      id &&
+      files.some((file) => roleOf(file).role === "provider") &&
+      base.providers.has(id) &&
+      head.providers.has(id)
+    ) {
+      yield [COORDINATORS, `the provider.json of ${id} changes`];
+    }
+  }
+  for (const id of head.providers.keys()) if (!base.providers.has(id)) yield [COORDINATORS, `${id} is a new provider`];
+  for (const id of base.providers.keys())
+    if (!head.providers.has(id)) yield [COORDINATORS, `the provider ${id} is removed`];
+}
+
+function* forAgencies({ authority, head }: Comparison, transfers: readonly Transfer[]): Iterable<Reason> {
+  const speakers = new Map<string, string[]>();
+  for (const { layer, from, to } of transfers.filter((transfer) => transfer.layer !== PROVISIONING)) {
+    for (const [agency, verb] of [
+      [from, "loses"],
+      [to, "gains"],
+    ]) {
+      if (!agency) continue;
+      // A change can make a provider the speaker for an agency, but cannot take that from the one who is.
+      const ids = remember(speakers, agency, () =>
+        [authority, head].flatMap(({ providers }) => speakersFor(agency, [...providers.values()])),
+      );
+      for (const id of ids) yield [id, `it speaks for ${agency}, which ${verb} ${layerWord(layer)} ground`];
+    }
+  }
+}
+
+/** Those who list the agency, and those with the longest domain that it lies in. */
+function speakersFor(agency: string, providers: Provider[]): string[] {
+  const key = agency.toLowerCase();
+  const reach = ({ details }: Provider): number =>
+    details && `.${key}`.endsWith(`.${details.domain.toLowerCase()}`) ? details.domain.length : 0;
+  const longest = Math.max(1, ...providers.map(reach));
+  const lists = ({ details }: Provider): boolean => !!details?.agencies?.some((other) => other.toLowerCase() === key);
+  return providers.filter((provider) => reach(provider) === longest || lists(provider)).map(({ id }) => id);
+}
+
+/** The records that mark where each provider is in a layer, before the change or after it. */
+function presence({ base, head }: Comparison, layer: string | undefined, at: number): BoundaryRecord[] {
+  const shapes = new Set(head.records.map(({ shape }) => shape));
+  return [...head.records, ...base.records.filter(({ shape }) => !shapes.has(shape))].filter(
+    (record) => [layer, PROVISIONING].includes(record.layer.id) && record.span.until > at && record.shape.length > 0,
+  );
+}
+
+function* forFootprints(comparison: Comparison, change: Change): Iterable<Reason> {
+  const told = new Set<string>();
+  for (const layer of changedLayers(change)) {
+    const records = presence(comparison, layer, change.at);
+    const shifts = shiftsIn(change, layer, ({ provider }) => provider.id);
+    for (const [side, verb] of [
+      ["gained", "grows"],
+      ["lost", "shrinks"],
+    ] as const) {
+      const patches = shifts.flatMap((shift) => shift[side].map(({ provider }) => ({ ...shift, provider })));
+      for (const [id, own] of groupBy(patches, ({ provider }) => provider.id)) {
+        const shape = widePieces(own, change).map(({ polygon }) => polygon);
+        // One reason for each pair of providers is enough: a moved border is the same in every layer.
+        const untold = (other: string): boolean => other !== id && !told.has(`${id}/${other}`);
+        const beside = touching(
+          shape,
+          records.filter(({ provider }) => untold(provider.id)),
+        );
+        const across =
+          side === "gained"
+            ? facing(
+                shape,
+                records.filter((record) => record.layer.id === layer),
+              )
+            : [];
+        for (const other of unique([...beside, ...across]).filter(untold)) {
+          told.add(`${id}/${other}`);
+          const where = beside.includes(other) ? "on or beside its ground" : "into a gap between them";
+          yield [
+            other,
+            `${own[0].provider.name}'s ${layerWord(layer)} area ${verb} by ${areaText(areaOf(shape))} ${where}`,
+          ];
+        }
+      }
+    }
+  }
+}
+
+function* forExceptions(comparison: Comparison, at: number): Iterable<Reason> {
+  const { base, head } = comparison;
+  const old = new Set(base.exceptions.map(({ entry }) => JSON.stringify(entry)));
+  for (const { entry, provider, shape } of head.exceptions.filter(
+    (exception) => !old.has(JSON.stringify(exception.entry)),
+  )) {
+    // The file's own list of providers is not trusted to be complete.
+    const onGround = shape ? touching(shape, presence(comparison, entry.layer, at)) : [];
+    const named = entry.providers.filter((id) => head.providers.has(id));
+    for (const party of [provider, ...named, ...onGround, COORDINATORS])
+      yield [party, `a new exception lets ${entry.id} stand: ${quote(entry.reason)}`];
+  }
+}

@@ -1,0 +1,65 @@
+// The ground on which a change makes a difference to who holds a layer. "Who" is the caller's to say: an agency for
+// transfers, a provider for footprints. Old records are balanced against new ones holder by holder, so an edge that
+// did not move cancels, and so does a line between two records of one holder.
+
+import { groupBy, unique } from "../collections.js";
+import { balance } from "../geometry/balance.js";
+import { widthOver } from "../geometry/measure.js";
+import { type Patch, type Piece, piecesOf } from "../geometry/pieces.js";
+import type { BoundaryRecord, Dataset } from "../repository/dataset.js";
+import { latest, type RecordChange } from "../repository/record-changes.js";
+import { overTime } from "../rules/survey.js";
+
+export interface Shift extends Patch {
+  /** One record for each holder that had the cell and no longer does, that now has it, and that has it still. */
+  lost: BoundaryRecord[];
+  gained: BoundaryRecord[];
+  kept: BoundaryRecord[];
+}
+
+export interface Change {
+  head: Dataset;
+  records: RecordChange[];
+  at: number;
+}
+
+export function changedLayers({ head, records }: Change): string[] {
+  const changed = new Set(records.map((change) => latest(change).layer.id));
+  return unique([...head.config.profile.layers.keys(), ...changed]).filter((layer) => changed.has(layer));
+}
+
+export function shiftsIn(
+  { head, records, at }: Change,
+  layer: string,
+  holderOf: (record: BoundaryRecord) => string,
+): Shift[] {
+  const counts = (record: BoundaryRecord | undefined): record is BoundaryRecord =>
+    record?.layer.id === layer && record.span.until > at && record.shape.length > 0;
+  const old = new Set(records.map(({ before }) => before).filter(counts));
+  const fresh = new Set(records.map(({ after }) => after).filter(counts));
+  const suspects = [...groupBy([...old, ...fresh], holderOf).values()]
+    .flatMap((own) =>
+      balance(
+        own.filter((record) => fresh.has(record)),
+        own.filter((record) => old.has(record)),
+        at,
+      ),
+    )
+    .filter(({ surplus }) => surplus !== 0)
+    .map(({ polygon }) => polygon);
+
+  return overTime([...old, ...head.records.filter(counts)], suspects, at).flatMap(({ polygon, span, present }) => {
+    const [before, after] = [fresh, old].map(
+      (absent) => new Map(present.filter((record) => !absent.has(record)).map((record) => [holderOf(record), record])),
+    );
+    const pick = (from: typeof before, other: typeof before, shared: boolean): BoundaryRecord[] =>
+      [...from].filter(([holder]) => other.has(holder) === shared).map(([, record]) => record);
+    const [lost, gained] = [pick(before, after, false), pick(after, before, false)];
+    return lost.length + gained.length > 0 ? { polygon, span, lost, gained, kept: pick(after, before, true) } : [];
+  });
+}
+
+/** The connected pieces of some shifts, less the hairlines that adding a vertex to an edge makes. */
+export function widePieces<P extends Patch>(patches: readonly P[], { head, at }: Change): Piece<P>[] {
+  return piecesOf(patches, at).filter(({ polygon }) => widthOver(polygon, head.config.tolerance.widthMeters));
+}

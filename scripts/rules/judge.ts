@@ -1,0 +1,120 @@
+// Runs the rules, and says of each thing they observe whether it is new, existing or excepted.
+
+import { createHash } from "node:crypto";
+import { compareText, unique } from "../collections.js";
+import { causeOf, InputError } from "../errors.js";
+import { canonicalOrder } from "../geometry/canonical.js";
+import type { Dataset } from "../repository/dataset.js";
+import { recordChanges } from "../repository/record-changes.js";
+import type { Finding, Severity } from "./finding.js";
+import { precedents } from "./precedent.js";
+import type { Context, Observation, Rule } from "./rule.js";
+import { Survey } from "./survey.js";
+
+export interface Judged extends Observation {
+  id: string;
+  rule: string;
+  severity: Severity;
+  status: Finding["status"];
+  /** No exception can cover it. */
+  binding?: boolean;
+  /** It stands for a rule that could not finish. */
+  unfinished?: boolean;
+}
+
+export async function judge(
+  rules: readonly Rule[],
+  dataset: Dataset,
+  at: number,
+  base?: Dataset,
+): Promise<{ judged: Judged[]; underTolerance: number }> {
+  const contextOf = (of: Dataset, changes: Context["changes"] = []): Context => ({
+    dataset: of,
+    at,
+    survey: new Survey(of, at),
+    changes,
+    usedExceptions: new Set(),
+  });
+  const context = contextOf(dataset, base && recordChanges(base, dataset));
+  const before = base && contextOf(base);
+  const perRule: Judged[][] = [];
+  for (const rule of rules) {
+    const found = await run(rule, context);
+    perRule.push(found);
+    const open = found.filter(({ status, unfinished }) => status === "new" && !unfinished);
+    // The base is checked only for what the head is found to have, and to learn which of its exceptions are in use.
+    if (!before || (open.length === 0 && !base.exceptions.some(({ entry }) => entry.rule === rule.name))) continue;
+    const known = await run(rule, before).catch(() => []);
+    for (const finding of precedents(open, known, dataset.config.tolerance, at).keys()) finding.status = "existing";
+  }
+  return { judged: perRule.flat(), underTolerance: context.survey.underTolerance };
+}
+
+async function run(rule: Rule, context: Context): Promise<Judged[]> {
+  if (rule.byProfile && !context.dataset.config.profile.rules?.includes(rule.name)) return [];
+  try {
+    const found = identified(rule, (await rule.check(context)).sort(largestFirst));
+    if (!rule.binding) applyExceptions(rule, found, context);
+    return found;
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    return identified(rule, [failure(rule, error)]).map((each) => ({
+      ...each,
+      severity: "error",
+      binding: true,
+      unfinished: true,
+    }));
+  }
+}
+
+function identified({ name, severity, binding }: Rule, observations: Observation[]): Judged[] {
+  const uses = new Map<string, number>();
+  return observations.map((observation) => {
+    // Faults can be alike in all but their dates, or be told apart only by a duplicate NGUID.
+    const key = JSON.stringify([name, observation.identity]);
+    const earlier = uses.get(key) ?? 0;
+    uses.set(key, earlier + 1);
+    return {
+      ...observation,
+      id: `${name}-${createHash("sha256").update(`${key}${earlier}`).digest("hex").slice(0, 10)}`,
+      rule: name,
+      severity,
+      status: "new",
+      binding,
+      providers: unique(observation.providers).sort(),
+      files: unique(observation.files),
+      shape: observation.shape && canonicalOrder(observation.shape),
+    };
+  });
+}
+
+function applyExceptions(rule: Rule, found: Judged[], { dataset, at, usedExceptions }: Context): void {
+  const known = dataset.exceptions
+    .filter(({ entry, lapses }) => entry.rule === rule.name && lapses > at)
+    .map((exception) => ({ ...exception.entry, shape: exception.shape, span: exception.span, exception }));
+  if (known.length === 0) return;
+  for (const [finding, used] of precedents(found, known, dataset.config.tolerance, at)) {
+    finding.status = "excepted";
+    for (const { exception } of used) usedExceptions.add(exception);
+  }
+}
+
+function failure(rule: Rule, error: unknown): Observation {
+  return {
+    identity: ["unfinished"],
+    providers: [],
+    files: [],
+    message: `the ${rule.name} rule could not finish: ${causeOf(error)}`,
+    help: "What it would have found is unknown, so the check cannot pass. Please report this, with the data, to the maintainers of ng911-boundaries.",
+  };
+}
+
+function largestFirst(a: Observation, b: Observation): number {
+  // Rounded, so that equal areas keep their order whatever the last digits of the arithmetic.
+  const size = ({ areaM2 = 0 }: Observation): number => Math.round(areaM2 * 1e4);
+  return (
+    size(b) - size(a) ||
+    compareText(a.files[0] ?? "", b.files[0] ?? "") ||
+    compareText(String(a.identity), String(b.identity))
+  );
+}

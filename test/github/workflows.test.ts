@@ -1,0 +1,86 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { createLinter } from "actionlint";
+import { matchFile, parse as parseCodeowners } from "codeowners-utils";
+import { unzipSync } from "fflate";
+import { expect, it } from "vitest";
+import { parse } from "yaml";
+import { EAST, WEST } from "../fixtures/ground.js";
+import { PROJECT } from "../fixtures/process.js";
+import { Folder, ng911, repository, whole } from "../fixtures/repository.js";
+
+const read = (path: string) => readFileSync(join(PROJECT, ".github", path), "utf8");
+const WORKFLOWS = readdirSync(join(PROJECT, ".github", "workflows"));
+
+it.each(WORKFLOWS)(
+  "%s passes actionlint, grants nothing by default, and has no expression in a shell line",
+  async (name) => {
+    const text = read(`workflows/${name}`);
+    const lint = async (content: string) => (await createLinter())(content, name).map(({ message }) => message);
+    expect(await lint(text)).toEqual([]);
+    expect(await lint(text.replace("runs-on", "run-on"))).not.toEqual([]);
+
+    const { permissions, jobs } = parse(text);
+    expect(Object.values(permissions)).not.toContain("write");
+    const steps = Object.values(jobs).flatMap((job) => job.steps);
+    expect(steps.filter(({ run }) => run?.includes("${{"))).toEqual([]);
+  },
+);
+
+it("wakes the gate from workflows that exist, and never checks out the pull request in it", () => {
+  const gate = parse(read("workflows/gate.yml"));
+  expect(WORKFLOWS.map((name) => parse(read(`workflows/${name}`)).name)).toEqual(
+    expect.arrayContaining(gate.on.workflow_run.workflows),
+  );
+  expect(gate.jobs.gate.steps[0].with).toEqual({ "fetch-depth": 0 });
+});
+
+it("has a ruleset that needs code owners, both statuses and an up-to-date branch", () => {
+  const rules = Object.fromEntries(
+    JSON.parse(read("ruleset.json")).rules.map(({ type, parameters }) => [type, parameters]),
+  );
+  expect(rules.pull_request.require_code_owner_review).toBe(true);
+  expect(rules.required_status_checks).toEqual({
+    strict_required_status_checks_policy: true,
+    required_status_checks: [{ context: "ng911/check" }, { context: "ng911/consent" }],
+  });
+});
+
+it("gives a new repository the workflows and a copy of the tool, and can bring them up to date", async () => {
+  const folder = new Folder();
+  await ng911("init", folder.root, "--profile", "nena-3", "--state", "DE", "--coordinator", "coordinator");
+  expect(folder.text(".github/workflows/gate.yml")).toBe(read("workflows/gate.yml"));
+  expect(parse(folder.text(".github/ISSUE_TEMPLATE/discrepancy.yml")).body).toHaveLength(6);
+  expect(Object.keys(unzipSync(readFileSync(folder.path(".github/ng911.zip"))))).toEqual(
+    expect.arrayContaining(["package.json", "package-lock.json", "dist/cli.js", "schemas/nena-3/profile.json"]),
+  );
+  folder.write(".github/workflows/gate.yml", "old");
+  expect((await folder.run("workflows")).out).toMatch(/^\.github\/workflows\/gate.yml\nCommit/);
+});
+
+it("writes a CODEOWNERS that an outside matcher reads as meant", async () => {
+  const folder = await repository({ a: whole(WEST), "a-city": whole(EAST) });
+  folder.edit("boundaries/a/provider.json", (provider) =>
+    Object.assign(provider, { maintainers: { fire: ["@fire"], "fire/2.geojson": ["@two"] } }),
+  );
+  await folder.run("fmt");
+  const entries = parseCodeowners(folder.text("CODEOWNERS"));
+  const owners = {
+    "boundaries/a/psap/1.geojson": "@a-steward",
+    "boundaries/a-city/fire/1.geojson": "@a-city-steward",
+    "boundaries/a/fire/1.geojson": "@fire",
+    "boundaries/a/fire/2.geojson": "@two",
+    ...Object.fromEntries(
+      [
+        "CODEOWNERS",
+        "boundaries/extent.geojson",
+        "boundaries/new/provider.json",
+        ".github/ng911.zip",
+        "x/boundaries/a/y",
+      ].map((path) => [path, "@coordinator"]),
+    ),
+  };
+  expect(Object.fromEntries(Object.keys(owners).map((path) => [path, matchFile(path, entries).owners.join()]))).toEqual(
+    owners,
+  );
+});
