@@ -3,6 +3,8 @@
 export { planFormat } from "./edit/format.js";
 export { type ImportOptions, type ImportPlan, planImport } from "./edit/import.js";
 export { type InitOptions, type InitPlan, planInit } from "./edit/init.js";
+export { planSnap, type SnapOptions, type SnapPlan } from "./edit/snap.js";
+export { planTransfer, type TransferOptions, type TransferPlan } from "./edit/transfer.js";
 export { InputError } from "./errors.js";
 export { type Position, type Shape, toGeoJson } from "./geometry/shape.js";
 export { planWorkflows } from "./github/workflows.js";

@@ -1,23 +1,35 @@
-import { basename, dirname, resolve } from "node:path";
+import { basename, dirname, relative, resolve, sep } from "node:path";
+import { InputError } from "../errors.js";
 import { markdownReport } from "../report/markdown.js";
 import { FINDING_COLUMNS, findingRow } from "../report/table.js";
 import { textReport } from "../report/text.js";
 import type { Config } from "../repository/config.js";
+import { BOUNDARIES, CONFIG_FILE } from "../repository/layout.js";
 import { writeAll } from "../repository/write.js";
 import type { Report } from "../rules/finding.js";
+import { type RootFlag, rootFrom } from "./root.js";
 import { FINDINGS, FINE, type Terminal, UNUSABLE } from "./terminal.js";
 
-export interface OutputFlags {
+export interface OutputFlags extends RootFlag {
   format: string;
   /** A file, because Windows PowerShell's `>` turns text into UTF-16, which no GIS reads. */
   out?: string;
   all?: boolean;
 }
 
-export function deliver(text: string, { format, out }: OutputFlags, terminal: Terminal): void {
+export function deliver(text: string, flags: OutputFlags, terminal: Terminal): void {
+  const { format, out } = flags;
+  if (out !== undefined) refuseAmongData(out, flags);
   if (out === undefined) terminal.out(text);
   // Excel takes a CSV file for UTF-8 only when it starts with a byte-order mark.
   else writeAll(dirname(resolve(out)), new Map([[basename(out), format === "csv" ? `\uFEFF${text}` : text]]));
+}
+
+/** A slip in `--out` must not overwrite a record. */
+export function refuseAmongData(out: string, flags: RootFlag): void {
+  const [top] = relative(rootFrom(flags), resolve(out)).split(sep);
+  if (top === BOUNDARIES || top === CONFIG_FILE)
+    throw new InputError(`--out ${out} is among the repository's data`, "Write it somewhere else.");
 }
 
 export function jsonLine(value: unknown): string {

@@ -54,6 +54,7 @@ function program(terminal: Terminal, exit: (code: number) => void): Command {
   const out = ["--out <file>", "write the result to a file"] as const;
   const formats = (...others: string[]): Option =>
     new Option("--format <format>", "how to report").choices(["text", ...others]).default("text");
+  const dryRun = ["--dry-run", "say what would change, and write nothing"] as const;
   const sourceLayer = ["--source-layer <name>", "the layer to take, when the file has several"] as const;
   const crs = ["--crs <code>", "the file's coordinate system, when it states none or a wrong one"] as const;
 
@@ -79,18 +80,23 @@ function program(terminal: Terminal, exit: (code: number) => void): Command {
 
   command(
     "import <file>",
-    "Bring in a GeoJSON, shapefile, GeoPackage or File Geodatabase layer, a file for each polygon.",
+    "Bring in a layer from a geodatabase, shapefile, GeoPackage, KML or JSON file, a record for each polygon.",
     "ng911 import fire.shp --layer fire --provider craig --map DsplayName=STATION --set Agency_ID=fire.craig.example",
   )
-    .requiredOption("--layer <layer>", "provisioning, psap, police, fire, ems, or one that the config adds")
+    .requiredOption(
+      "--layer <layer>",
+      "provisioning, psap, police, fire, ems, one that the config adds, or all to split by URN",
+    )
     .option("--provider <id>", "the folder of the provider that all the records go to")
     .option("--provider-field <field>", "the field that names each record's provider; missing ones are created")
     .option(...sourceLayer)
     .option("--map <Target=Source>", "take one of the profile's fields from one of yours; repeat for more", repeated)
     .option("--set <Field=value>", "give a field one value in every record; repeat for more", repeated)
     .option(...crs)
+    .option("--dissolve <field>", "join the polygons that have the same value in this field")
+    .option("--forget", "do not use the flags remembered from the provider's last import")
     .option("--replace", "delete the provider's records in this layer that the file does not have")
-    .option("--dry-run", "say what would change, and write nothing")
+    .option(...dryRun)
     .action(async (file, flags) => exit(await (await import("./import.js")).run(file, withRoot(flags), terminal)));
 
   command(
@@ -119,6 +125,27 @@ function program(terminal: Terminal, exit: (code: number) => void): Command {
     .option("--at <time>", `release the records in force at this instant: ${at}`)
     .option("--allow-errors", "build in spite of errors, marked as not for call routing")
     .action(async (flags) => exit(await (await import("./release.js")).run(withRoot(flags), terminal)));
+
+  command(
+    "transfer <area>",
+    "Move an area to another provider, editing both sides.",
+    "ng911 transfer annexation.shp --to salem-city --effective 2030-07-01",
+  )
+    .requiredOption("--to <provider>", "the provider that gains the area")
+    .option("--from <provider>", "take only from this provider (default: all that the area overlaps)")
+    .option("--layer <layer>", "move only this service layer; repeat for more (default: every layer)", repeated)
+    .option("--into <nguid>", "the record that takes the area, where several could; repeat for more layers", repeated)
+    .option("--effective <time>", "schedule it: old records expire and their successors start then")
+    .option(...sourceLayer)
+    .option(...crs)
+    .option(...dryRun)
+    .action(async (file, flags) => exit(await (await import("./transfer.js")).run(file, withRoot(flags), terminal)));
+
+  command("snap", "Close one provider's narrow gaps, overlaps and overhangs.", "ng911 snap --provider craig --within 4")
+    .requiredOption("--provider <id>", "the provider whose records may be edited")
+    .option("--within <metres>", "the widest defect to close (default: 1)")
+    .option(...dryRun)
+    .action(async (flags) => exit(await (await import("./snap.js")).run(withRoot(flags), terminal)));
 
   command(
     "except <finding>",

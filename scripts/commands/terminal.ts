@@ -52,3 +52,10 @@ export function pairsFrom(flag: string, values: readonly string[] = []): Record<
   if (twice) throw new InputError(`${flag} gives ${twice[0]} twice`, "Give it once.");
   return Object.fromEntries(pairs);
 }
+
+/** The value of a METRES flag. */
+export function metersFrom(flag: string, value: string | undefined): number | undefined {
+  if (value === undefined) return undefined;
+  if (/^(\d+\.?\d*|\.\d+) ?m?$/.test(value)) return Number.parseFloat(value);
+  throw new InputError(`${flag} cannot be ${quote(value)}`, `Give a number of metres, such as ${flag} 2.5`);
+}

@@ -2,7 +2,8 @@
 
 import { compareText, groupBy } from "../collections.js";
 import { InputError } from "../errors.js";
-import { fieldNamed, findField, readSource, type Source, type SourceOptions } from "../formats/source.js";
+import { fieldNamed, findField } from "../formats/fields.js";
+import { readSource, type Source, type SourceOptions } from "../formats/source.js";
 import { atlasCounties } from "../formats/us-atlas.js";
 import { balance, timeless } from "../geometry/balance.js";
 import { samplePoint } from "../geometry/interior.js";
@@ -96,6 +97,10 @@ export async function countiesFromFile(
   const result = tidied(toldApart(joined(outlines)));
   const others = all.length - outlines.length;
   if (others > 0) result.notes.unshift(`Left out ${count(others, "outline")} in other states.`);
+  if (inState.length === 0 && all.every(({ fips }) => fips)) {
+    result.notes.unshift(`By their FIPS codes, none of these outlines is in ${state.name}. Check --state and --from.`);
+  }
+  result.notes.push(...source.notes);
   return result;
 }
 

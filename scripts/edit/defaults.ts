@@ -1,12 +1,22 @@
 // What can be said of a new provider or record without asking anyone.
 
+import { InputError } from "../errors.js";
 import type { Config } from "../repository/config.js";
-import { freeName, slug } from "../repository/layout.js";
+import type { Dataset } from "../repository/dataset.js";
+import { freeName, providerFile, slug } from "../repository/layout.js";
 import type { Provider, ProviderFile } from "../repository/provider.js";
 import type { Layer } from "../standards/profile.js";
 import type { Properties } from "../standards/values.js";
 
 export type KnownProvider = Provider & { details: ProviderFile };
+
+export function known(provider: Provider): KnownProvider {
+  if (provider.details) return provider as KnownProvider;
+  throw new InputError(
+    `${providerFile(provider.id)} is missing or broken`,
+    "Correct it first: ng911 check says what is wrong.",
+  );
+}
 
 /** "Craig County" is `craig`, and "Fairfax City" is `fairfax-city`. */
 export function providerIdFor(name: string): string {
@@ -32,4 +42,13 @@ export function derivedValues(config: Config, layer: Layer, { domain }: Provider
     ServiceURN: layer.serviceUrn,
   };
   return Object.fromEntries(layer.fields.flatMap(({ name }) => (values[name] ? [[name, values[name]]] : [])));
+}
+
+/** An edit made without a record that cannot be read would take its ground for empty. */
+export function refuseUnreadable({ unreadable }: Dataset, providers: readonly Provider[]): void {
+  const broken = unreadable.find(
+    ({ provider, layer }) => layer !== undefined && providers.some(({ id }) => id === provider),
+  );
+  if (broken)
+    throw new InputError(`${broken.file}:${broken.line}: ${broken.cause}`, `${broken.cure} Then run this again.`);
 }

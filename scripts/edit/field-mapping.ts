@@ -1,7 +1,9 @@
 // From a steward's own fields to the profile's.
 
 import { InputError } from "../errors.js";
-import { fieldNamed, findField, type Source } from "../formats/source.js";
+import { fieldKey, fieldNamed, findFields } from "../formats/fields.js";
+import type { Source } from "../formats/source.js";
+import { validateProvider } from "../repository/provider.js";
 import { formatInstant } from "../standards/dates.js";
 import { parseLooseInstant } from "../standards/loose-dates.js";
 import type { Field, Layer } from "../standards/profile.js";
@@ -18,62 +20,79 @@ export interface MappingOptions {
 export interface FieldMapping {
   /** A row's values under the layer's names and types. A field that nothing supplies is absent; an empty one is null. */
   apply(row: Properties): Properties;
-  /** The source's fields that go nowhere. */
-  unused: string[];
+  /** The source's fields that it reads. */
+  columns: string[];
 }
 
-/** What other versions of the standard call the same field. */
+/** What other versions of the standard, and its drafts, call the same field. */
 const SYNONYMS = [
-  ["NGUID", "ES_NGUID", "PB_NGUID"],
+  ["NGUID", "ES_NGUID", "PB_NGUID", "srcUnqID"],
   ["DiscrpAgID", "Source"],
 ];
 
-export function mapFields(source: Source, layer: Layer, timeZone: string, options: MappingOptions): FieldMapping {
-  const targets = (flag: string, pairs: Record<string, string> = {}): Map<Field, string> =>
-    new Map(Object.entries(pairs).map(([name, value]) => [targetNamed(layer, name, flag), value]));
-  const constants = targets("--set", options.set);
-  const mapped = targets("--map", options.map);
-  for (const [field, value] of constants) {
-    if (mapped.has(field)) throw new InputError(`${field.name} has both --map and --set`, "Give only one of them.");
-    if (
-      field.type !== "text" &&
-      typeof converted(value, field, timeZone) === "string" &&
-      !isDate(value, field, timeZone)
-    ) {
-      const example = field.type === "date" ? "a date, such as 2027-07-01 or 2027-07-01T04:00:00Z" : "a number";
-      throw new InputError(`--set ${field.name} cannot be ${quote(value)}`, `Give ${example}.`);
-    }
-  }
+export function isDomain(value: unknown): boolean {
+  return validateProvider({ name: "name", domain: value, stewards: [] }).length === 0;
+}
 
+/** The same options with each target spelt as the layer spells it. */
+export function withLayerNames({ map = {}, set = {} }: MappingOptions, layer: Layer): Required<MappingOptions> {
+  const respelt = (flag: string, pairs: Record<string, string>): Record<string, string> =>
+    Object.fromEntries(Object.entries(pairs).map(([name, value]) => [targetNamed(layer, name, flag).name, value]));
+  const options = { map: respelt("--map", map), set: respelt("--set", set) };
+  const twice = Object.keys(options.map).find((name) => name in options.set);
+  if (twice) throw new InputError(`${twice} has both --map and --set`, "Give only one of them.");
+  return options;
+}
+
+/** The source's own field for one of the layer's, going by its name. One with values is taken before an empty one. */
+export function columnFor(source: Source, field: Field): string | undefined {
+  const names = [
+    field.name,
+    field.name.slice(0, 10),
+    ...(SYNONYMS.find((all) => all.includes(field.name)) ?? []),
+    field.alias,
+  ];
+  const values = (column: string): unknown[] =>
+    source.features.map(({ properties }) => properties[column]).filter((value) => !isEmpty(value));
+  // A column called Source often says where the lines came from, and is then no stand-in for a domain.
+  const suits = (column: string): boolean =>
+    field.name !== "DiscrpAgID" || fieldKey(column) !== "source" || values(column).every(isDomain);
+  const columns = findFields(source, names).filter(suits);
+  return columns.find((column) => values(column).length > 0) ?? columns[0];
+}
+
+/** The options must have the layer's own names. */
+export function mapFields(
+  source: Source,
+  layer: Layer,
+  timeZone: string,
+  { map, set }: Required<MappingOptions>,
+): FieldMapping {
+  const constants: Properties = {};
   const columns = new Map<Field, string>();
-  for (const field of layer.fields.filter((candidate) => !constants.has(candidate))) {
-    const named = mapped.get(field);
+  for (const field of layer.fields) {
+    const { name } = field;
+    if (name in set) constants[name] = constant(set[name], field, timeZone);
     const column =
-      named === undefined ? findField(source, namesFor(field)) : fieldNamed(source, named, `--map ${field.name}`);
+      name in set ? undefined : name in map ? fieldNamed(source, map[name], `--map ${name}`) : columnFor(source, field);
     if (column !== undefined) columns.set(field, column);
   }
   return {
-    apply: (row) =>
-      Object.fromEntries(
-        [...constants, ...[...columns].map(([field, column]) => [field, row[column]] as const)].map(
-          ([field, value]) => [field.name, converted(value, field, timeZone)],
-        ),
+    apply: (row) => ({
+      ...Object.fromEntries(
+        [...columns].map(([field, column]) => [field.name, converted(row[column], field, timeZone)]),
       ),
-    unused: source.fields.filter((name) => ![...columns.values()].includes(name)),
+      ...constants,
+    }),
+    columns: [...columns.values()],
   };
 }
 
-function namesFor({ name }: Field): string[] {
-  // A column called Source often says where the lines came from, so it is no stand-in for a domain.
-  if (name === "DiscrpAgID") return [name];
-  return [name, ...(SYNONYMS.find((names) => names.includes(name)) ?? [])];
-}
-
 function targetNamed(layer: Layer, name: string, flag: string): Field {
-  const known = (spellings: string[]): boolean => spellings.some((other) => other.toLowerCase() === name.toLowerCase());
+  const among = (spellings: string[]): boolean => spellings.some((other) => fieldKey(other) === fieldKey(name));
   const field =
-    layer.fields.find((candidate) => known([candidate.name])) ??
-    layer.fields.find((candidate) => SYNONYMS.some((names) => names.includes(candidate.name) && known(names)));
+    layer.fields.find((candidate) => among([candidate.name])) ??
+    layer.fields.find((candidate) => SYNONYMS.some((names) => names.includes(candidate.name) && among(names)));
   if (field) return field;
   const names = layer.fields.map((candidate) => candidate.name);
   const meant = nearest(name, names);
@@ -83,9 +102,20 @@ function targetNamed(layer: Layer, name: string, flag: string): Field {
   );
 }
 
-function isDate(value: string, { type }: Field, timeZone: string): boolean {
-  return type === "date" && parseLooseInstant(value, timeZone) !== undefined;
+function constant(text: string, field: Field, timeZone: string): unknown {
+  const value = converted(text, field, timeZone);
+  if (
+    field.type === "text" ||
+    typeof value !== "string" ||
+    (field.type === "date" && parseLooseInstant(text, timeZone) !== undefined)
+  )
+    return value;
+  const example = field.type === "date" ? "a date, such as 2027-07-01 or 2027-07-01T04:00:00Z" : "a number";
+  throw new InputError(`--set ${field.name} cannot be ${quote(text)}`, `Give ${example}.`);
 }
+
+/** Esri's programs, and shapefiles, write an empty date as day zero. */
+const NO_DATE = /^(1899[-/]12[-/]30|12\/30\/1899|0000[-/]?00[-/]?00)\b/;
 
 /** A value that does not convert is kept as it came, so that nothing is lost and `check` points at it. */
 function converted(value: unknown, { type }: Field, timeZone: string): unknown {
@@ -95,6 +125,7 @@ function converted(value: unknown, { type }: Field, timeZone: string): unknown {
   if (/^<null>$/i.test(text)) return null;
   if (type === "text") return text;
   if (type !== "date") return /^-?\d+(\.\d+)?$/.test(text) ? Number(text) : text;
+  if (NO_DATE.test(text.replace("T", " "))) return null;
   const instant = parseLooseInstant(text, timeZone);
   return instant === undefined ? text : formatInstant(instant);
 }

@@ -1,37 +1,59 @@
 import { groupBy, remember, unique } from "../collections.js";
 import { InputError } from "../errors.js";
-import { fieldNamed, readSource, type Source, type SourceFeature } from "../formats/source.js";
+import { fieldNamed, findField } from "../formats/fields.js";
+import { readSource, type Source, type SourceFeature } from "../formats/source.js";
+import { mostlyTheSame } from "../geometry/likeness.js";
 import { settle } from "../geometry/validity.js";
-import { type Dataset, layerNamed, providerNamed } from "../repository/dataset.js";
-import { isProviderId, providerFile, slug } from "../repository/layout.js";
-import { jsonText, type Provider, validateProvider } from "../repository/provider.js";
+import { DEFAULT_TOLERANCE } from "../repository/config.js";
+import { type Dataset, layerNamed } from "../repository/dataset.js";
+import { providerFile } from "../repository/layout.js";
+import { jsonText } from "../repository/provider.js";
 import type { Changes } from "../repository/write.js";
 import { attributeProblems } from "../rules/invalid-attribute.js";
-import { type Layer, PROVISIONING } from "../standards/profile.js";
-import { keyOf, textOf } from "../standards/values.js";
-import { count, list, placeText, quote } from "../words.js";
-import { type KnownProvider, newProvider, providerIdFor } from "./defaults.js";
-import { type MappingOptions, mapFields } from "./field-mapping.js";
+import { PROVISIONING } from "../standards/profile.js";
+import { upgradedNguid, upgradedUrn } from "../standards/upgrade.js";
+import { type Properties, textOf } from "../standards/values.js";
+import { count, grouped, list, placeText } from "../words.js";
+import type { KnownProvider } from "./defaults.js";
+import { dissolved } from "./dissolve.js";
+import { columnFor, type MappingOptions, mapFields, withLayerNames } from "./field-mapping.js";
 import { planCodeowners } from "./format.js";
-import { LayerMerge, type Merged } from "./merge.js";
+import { providerByField, providerById, requiredValue } from "./import-providers.js";
+import { ALL_SERVICES, byService, usualNames } from "./import-services.js";
+import { type Incoming, matchRecords, mergeRow, type Target } from "./merge.js";
+import { type RecordEdit, RecordWriter } from "./record-writer.js";
+import { combined, flagsOf, planRecipe, type Recipe, readRecipes } from "./remembered.js";
+import { checkWhereabouts } from "./whereabouts.js";
 
-export interface ImportOptions extends MappingOptions {
+export interface ImportOptions extends Recipe {
+  /** A layer, or `all` to split a combined service layer by its URNs. */
   layer: string;
   /** The folder of the provider that all records go to. Give this or `providerField`. */
   provider?: string;
   /** The source field that names each record's provider. Providers that are missing are created. */
   providerField?: string;
-  sourceLayer?: string;
-  crs?: string;
   /** Delete the records of the same providers and layer that the source does not have. */
   replace?: boolean;
+  /** Do not use the flags remembered from the last import. */
+  forget?: boolean;
+  onProgress?: (step: string) => void;
 }
 
 export interface ImportPlan {
   changes: Changes;
-  records: { file: string; change: Merged["change"] | "removed" }[];
+  records: RecordEdit[];
   /** What was filled in, dropped, repaired or left to do, a sentence each. */
   notes: string[];
+}
+
+/** What the steward is told afterwards. */
+class Tally {
+  readonly notes: string[] = [];
+  readonly filled: string[] = [];
+  readonly upgraded: string[] = [];
+  readonly columns = new Set<string | undefined>();
+  readonly kept: string[] = [];
+  readonly problems: { key: string; message: string }[] = [];
 }
 
 /** Works out what importing a layer would write. Nothing is written here. */
@@ -42,149 +64,199 @@ export async function planImport(dataset: Dataset, path: string, options: Import
       "Give --provider ID when all the records are one provider's, or --provider-field FIELD when a field says whose each is.",
     );
   }
-  const { config } = dataset;
-  const layer = layerNamed(config, options.layer);
-  const source = await readSource(path, {
-    layer: options.sourceLayer,
-    crs: options.crs,
-    usualNames: [layer.name, layer.id],
-  });
-  const mapping = mapFields(source, layer, config.timeZone, options);
+  const { config, tree } = dataset;
+  const wanted = options.layer === ALL_SERVICES ? undefined : layerNamed(config, options.layer);
   const providers = new Map(dataset.providers);
-  const providerOf = providerChooser(providers, source, layer, options);
+  const only =
+    options.provider === undefined ? undefined : providerById(providers, options.provider, wanted?.id === PROVISIONING);
+  const recipes = new Map<string, Record<string, Recipe>>();
+  const recipesOf = ({ id }: KnownProvider): Record<string, Recipe> =>
+    remember(recipes, id, () => readRecipes(tree, id));
+  const lastTime = (provider: KnownProvider | undefined, layer: string): Recipe =>
+    (provider && !options.forget && recipesOf(provider)[layer]) || {};
 
-  const { features, notes } = withSoundShapes(source);
-  const rows = features.map((feature) => ({
-    provider: providerOf(feature),
-    properties: mapping.apply(feature.properties),
-    shape: feature.shape,
-  }));
-  const changes: Changes = new Map();
-  const merge = new LayerMerge(dataset, layer, changes, rows);
-  const results = [...groupBy(rows, ({ provider }) => provider)].map(([provider, own]) => merge.merge(provider, own));
-  const merged = results.flatMap((result) => result.merged);
-  const others = results.flatMap((result) => result.others.map(({ file }) => file));
-  const removed = options.replace ? others : [];
-  for (const file of removed) changes.set(file, null);
+  options.onProgress?.(`Reading ${path}`);
+  const earlier = lastTime(only, wanted?.id ?? "fire");
+  const choice = { layer: options.sourceLayer, usualNames: usualNames(wanted, earlier.sourceLayer) };
+  const raw = await readSource(path, {
+    ...choice,
+    crs: options.crs,
+    fallbackCrs: earlier.crs,
+    tolerance: Math.min(config.tolerance.widthMeters, DEFAULT_TOLERANCE.widthMeters),
+  });
+  options.onProgress?.(`Checking ${count(raw.features.length, "polygon")}`);
+  const tally = new Tally();
+  const source = withSoundShapes(raw, tally);
+  tally.notes.push(
+    ...checkWhereabouts(
+      path,
+      source.features.map(({ shape }) => shape),
+      dataset,
+    ),
+  );
+  const providerOf = only ? () => only : providerByField(providers, source, options.providerField as string);
+  tally.columns.add(options.providerField && findField(source, [options.providerField]));
+
+  const services = byService(source, config.profile, wanted, {
+    map: { ...earlier.map, ...options.map },
+    set: { ...earlier.set, ...options.set },
+  });
+  tally.notes.push(...services.notes);
+  const writer = new RecordWriter(dataset);
+  const batches = [...services.layers].flatMap(([layer, features]) =>
+    [...groupBy(features, providerOf)].map(([provider, own]) => {
+      const target = { config, provider, layer, writer };
+      const remembered = lastTime(provider, layer.id);
+      const recipe = combined(
+        { ...remembered, ...withLayerNames(remembered, layer) },
+        { ...options, ...withLayerNames(options, layer) },
+      );
+      const recalled = flagsOf(recipe).filter(
+        (flag) => !flagsOf({ ...options, ...withLayerNames(options, layer) }).includes(flag),
+      );
+      if (recalled.length > 0)
+        tally.notes.push(`Used from the last import: ${recalled.join(" ")}. To start afresh, add --forget.`);
+      planRecipe(writer.changes, provider.id, recipesOf(provider), layer, recipe);
+      return { target, rows: rowsOf(source, own, applicable(recipe, remembered, source, target), target, tally) };
+    }),
+  );
+
+  options.onProgress?.("Matching records");
+  // Every incoming NGUID is set aside before any new one is handed out.
+  for (const { target, rows } of batches)
+    for (const { properties } of rows) writer.reserve(properties[target.layer.idField]);
+  for (const { target, rows } of batches) mergeBatch(rows, target, dataset, !!options.replace, tally);
 
   const created = [...providers.values()].filter(({ id }) => !dataset.providers.has(id)) as KnownProvider[];
-  for (const { id, details } of created) changes.set(providerFile(id), jsonText(details));
-  if (created.length > 0) planCodeowners({ ...dataset, providers }, changes);
-
-  const filled = [
-    ...groupBy(
-      merged.flatMap((record) => record.filled),
-      String,
-    ),
-  ].map(([name, all]) => `${name} (${all.length})`);
-  const unused = mapping.unused.filter((name) => keyOf(name) !== keyOf(options.providerField));
-  const say = (items: string[], sentence: string): string[] => (items.length > 0 ? [sentence] : []);
-  const ids = created.map(({ id }) => id);
-  return {
-    changes,
-    records: [
-      ...merged.map(({ file, change }) => ({ file, change })),
-      ...removed.map((file) => ({ file, change: "removed" as const })),
-    ],
-    notes: [
-      ...say(
-        ids,
-        `New ${ids.length === 1 ? "provider" : "providers"}: ${list(ids, 8)}. Check the name and domain, and name the stewards, in each provider.json.`,
-      ),
-      ...notes,
-      ...say(filled, `Filled in ${list(filled)}.`),
-      ...say(unused, `Left out the fields ${list(unused, 12)}. To use one: --map Target=${unused[0]}`),
-      ...say(
-        options.replace ? [] : others,
-        `Kept ${count(others.length, "record")} that the file does not have: ${list(others, 3)}. To delete such records, add --replace.`,
-      ),
-      ...leftToDo(merged, layer, dataset),
-    ],
-  };
+  for (const { id, details } of created) writer.changes.set(providerFile(id), jsonText(details));
+  if (created.length > 0) planCodeowners({ ...dataset, providers }, writer.changes);
+  return { changes: writer.changes, records: writer.edits, notes: notesOf(tally, source, created) };
 }
 
-function withSoundShapes({ features, path }: Source): { features: SourceFeature[]; notes: string[] } {
-  const settled = features.map((feature) => ({ ...feature, ...settle(feature.shape) }));
-  const sound = settled.filter(({ shape }) => shape.length > 0);
-  if (sound.length === 0)
-    throw new InputError(`${path} holds no polygon with any area`, "Check the layer in your GIS.");
+function withSoundShapes(source: Source, { notes }: Tally): Source {
+  const settled = source.features.map((feature) => ({ ...feature, ...settle(feature.shape) }));
+  const features = settled.filter(({ shape }) => shape.length > 0);
+  if (features.length === 0)
+    throw new InputError(`${source.path} holds no polygon with any area`, "Check the layer in your GIS.");
   const dropped = settled.filter(({ shape }) => shape.length === 0).map(({ row }) => String(row));
+  notes.push(...source.notes);
+  for (const { row, fault } of features)
+    if (fault) notes.push(`Repaired feature ${row}: ${fault.reason}, at ${placeText(fault.place)}.`);
+  if (dropped.length > 0)
+    notes.push(`Dropped ${count(dropped.length, "feature")} with no area: number ${list(dropped, 20)}.`);
+  return { ...source, features };
+}
+
+type FullRecipe = Recipe & Required<MappingOptions>;
+
+/** A file in the standard's own fields, such as a release, does without a remembered flag whose field it lacks. */
+function applicable(recipe: FullRecipe, remembered: Recipe, source: Source, { layer }: Target): FullRecipe {
+  const standard = (name: string): boolean =>
+    layer.fields.some((field) => field.name === name && columnFor(source, field));
+  const needless = (column: string | undefined, lastTime: string | undefined, target: string): boolean =>
+    column !== undefined && column === lastTime && !findField(source, [column]) && standard(target);
   return {
-    features: sound,
-    notes: [
-      ...sound.flatMap(({ row, fault }) =>
-        fault ? `Repaired feature ${row}: ${fault.reason}, at ${placeText(fault.place)}.` : [],
-      ),
-      ...(dropped.length > 0
-        ? [`Dropped ${count(dropped.length, "feature")} with no area: number ${list(dropped, 20)}.`]
-        : []),
-    ],
+    ...recipe,
+    map: Object.fromEntries(
+      Object.entries(recipe.map).filter(([name, column]) => !needless(column, remembered.map?.[name], name)),
+    ),
+    dissolve: needless(recipe.dissolve, remembered.dissolve, layer.idField) ? undefined : recipe.dissolve,
   };
 }
 
-/** Gives each feature's provider, adding to `providers` those that are new. */
-function providerChooser(
-  providers: Map<string, Provider>,
+function rowsOf(
   source: Source,
-  layer: Layer,
-  { provider: id, providerField = "" }: ImportOptions,
-): (feature: SourceFeature) => KnownProvider {
-  const add = (provider: Provider): Provider => {
-    providers.set(provider.id, provider);
-    return provider;
-  };
-  if (id !== undefined) {
-    const existing = [...providers.values()].find((other) => keyOf(other.id) === keyOf(id));
-    const provider = known(providers.get(id) ?? existing ?? add(firstOfItsName(id, providers, layer)));
-    return () => provider;
-  }
+  features: SourceFeature[],
+  recipe: FullRecipe,
+  target: Target,
+  tally: Tally,
+): Incoming[] {
+  const { config, layer } = target;
+  const mapping = mapFields(source, layer, config.timeZone, recipe);
+  const by = recipe.dissolve ? fieldNamed(source, recipe.dissolve, "--dissolve") : undefined;
+  for (const column of [...mapping.columns, by]) tally.columns.add(column);
+  const zones = features.map((feature) => ({
+    properties: mapping.apply(feature.properties),
+    shape: feature.shape,
+    value: by ? requiredValue(source, feature, by, "it says which zones are joined") : "",
+  }));
+  const { rows, mixed } = by ? dissolved(zones, layer) : { rows: zones, mixed: [] };
+  if (mixed.length > 0) tally.notes.push(`Left ${list(mixed)} empty where the zones that were joined disagree.`);
+  return rows.map(({ properties, shape }) => ({ properties: upgraded(properties, target, tally), shape }));
+}
 
-  const field = fieldNamed(source, providerField, "--provider-field");
-  const before = [...providers.values()];
-  const chosen = new Map<string, KnownProvider>();
-  return ({ properties, row }) => {
-    const value = textOf(properties[field])?.replace(/[\s\p{Cc}]+/gu, " ");
-    if (value === undefined) {
-      throw new InputError(
-        `${source.path}: feature ${row} has no ${field}`,
-        "Fill it in: it says which provider the record goes to.",
+function upgraded(given: Properties, { config, layer, provider }: Target, tally: Tally): Properties {
+  const [urn, nguid] = [textOf(given.ServiceURN), textOf(given[layer.idField]) ?? textOf(given.Loc_UID)];
+  const values = {
+    ...(urn && { ServiceURN: upgradedUrn(urn, layer) }),
+    ...(nguid && { [layer.idField]: upgradedNguid(nguid, layer, config.profile, provider.details.domain) }),
+  };
+  tally.upgraded.push(
+    ...Object.entries(values)
+      .filter(([name, value]) => value !== given[name])
+      .map(([name]) => name),
+  );
+  return { ...given, ...values };
+}
+
+function mergeBatch(
+  rows: Incoming[],
+  target: Target,
+  { records, config }: Dataset,
+  replace: boolean,
+  tally: Tally,
+): void {
+  const { provider, layer, writer } = target;
+  const existing = records.filter((record) => record.provider.id === provider.id && record.layer === layer);
+  const matches = matchRecords(rows, existing, layer);
+  for (const row of rows) {
+    const old = matches.get(row);
+    const { properties, filled } = mergeRow(row, old, target);
+    const inherited = ["Agency_ID", "ServiceURI", "FCCID_PSAP"].filter(
+      (name) => !(name in row.properties) && textOf(properties[name]),
+    );
+    if (old && inherited.length > 0 && !mostlyTheSame(old.shape, row.shape, 0.5)) {
+      tally.notes.push(
+        `${old.file} has the same NGUID and quite another shape, and keeps its ${list(inherited)}. Check that it is the same record.`,
       );
     }
-    const key = value.toLowerCase();
-    return remember(chosen, key, () => {
-      const isDomain = validateProvider({ name: value, domain: key, stewards: [] }).length === 0;
-      const existing =
-        before.find(({ id, name, details }) => [id, name, details?.domain].map(keyOf).includes(key)) ??
-        before.find((other) => !isDomain && other.id === providerIdFor(value));
-      return known(existing ?? add(newProvider(isDomain ? key : value, providers, isDomain ? key : undefined)));
-    });
-  };
-}
-
-/** A provider begins with its provisioning boundary. For any other layer, an unknown name is more likely a slip. */
-function firstOfItsName(id: string, providers: ReadonlyMap<string, Provider>, layer: Layer): Provider {
-  if (!isProviderId(id)) {
-    throw new InputError(`--provider cannot be ${quote(id)}`, `It is a folder's name, such as ${providerIdFor(id)}.`);
+    tally.filled.push(...filled);
+    tally.problems.push(...attributeProblems({ properties, layer }, config, Infinity));
   }
-  if (layer.id === PROVISIONING || providers.size === 0) {
-    return { id, name: id, details: { name: id, domain: `${slug(id, "provider")}.example`, stewards: [] } };
+  const matched = new Set(matches.values());
+  for (const record of existing.filter((other) => !matched.has(other))) {
+    if (replace) writer.remove(record);
+    else tally.kept.push(record.file);
   }
-  return providerNamed({ providers }, id, "To add one, import its provisioning layer first.");
 }
 
-function known(provider: Provider): KnownProvider {
-  if (provider.details) return provider as KnownProvider;
-  throw new InputError(
-    `${providerFile(provider.id)} is missing or broken`,
-    "Correct it first: ng911 check says what is wrong.",
-  );
-}
-
-/** What `check` will say of the attributes, while the flags that would cure it are at hand. */
-function leftToDo(merged: Merged[], layer: Layer, { config }: Dataset): string[] {
-  const problems = merged.flatMap(({ properties }) => attributeProblems({ properties, layer }, config, Infinity));
-  return [...groupBy(problems, ({ key }) => key)].map(([key, all]) => {
-    const example = unique(all.map(({ message }) => message)).length > 1 ? ", for one" : "";
-    return `To do in ${count(all.length, "record")}${example}: ${all[0].message}. Import again with --map ${key}=FIELD or --set ${key}=VALUE.`;
-  });
+function notesOf(
+  { notes, filled, upgraded, columns, kept, problems }: Tally,
+  source: Source,
+  created: KnownProvider[],
+): string[] {
+  const counted = (names: string[]): string =>
+    list([...groupBy(names, String)].map(([name, all]) => `${name} (${grouped(all.length)})`));
+  const say = (items: unknown[], sentence: string): string[] => (items.length > 0 ? [sentence] : []);
+  const ids = created.map(({ id }) => id);
+  const unused = source.fields.filter((name) => !columns.has(name));
+  return [
+    ...say(
+      ids,
+      `New ${ids.length === 1 ? "provider" : "providers"}: ${list(ids, 8)}. Check the name and domain, and name the stewards, in each provider.json.`,
+    ),
+    ...unique(notes),
+    ...say(filled, `Filled in ${counted(filled)}.`),
+    ...say(upgraded, `Put into the profile's form: ${counted(upgraded)}.`),
+    ...say(unused, `Left out the fields ${list(unused, 12)}. To use one: --map Target=${unused[0]}`),
+    ...say(
+      kept,
+      `Kept ${count(kept.length, "record")} that the file does not have: ${list(kept, 3)}. To delete such records, add --replace.`,
+    ),
+    // What `check` will say of the attributes, while the flags that would cure it are at hand.
+    ...[...groupBy(problems, ({ key }) => key)].map(([key, all]) => {
+      const example = unique(all.map(({ message }) => message)).length > 1 ? ", for one" : "";
+      return `To do in ${count(all.length, "record")}${example}: ${all[0].message}. Import again with --map ${key}=FIELD or --set ${key}=VALUE.`;
+    }),
+  ];
 }

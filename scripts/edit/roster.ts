@@ -1,7 +1,8 @@
 // A spreadsheet of who is who: a row for each county.
 
 import { InputError } from "../errors.js";
-import { headingKey, readTable } from "../formats/table.js";
+import { fieldKey } from "../formats/fields.js";
+import { readTable } from "../formats/table.js";
 import { readInput } from "../formats/text.js";
 import { slug } from "../repository/layout.js";
 import { type ProviderFile, validateProvider } from "../repository/provider.js";
@@ -26,7 +27,7 @@ export async function readRoster(
   leftOut: readonly string[],
 ): Promise<{ entries: Map<string, RosterEntry>; notes: string[] }> {
   const table = await readTable(path, readInput(path));
-  const column = (row: string[], heading: RegExp): number => row.findIndex((cell) => heading.test(headingKey(cell)));
+  const column = (row: string[], heading: RegExp): number => row.findIndex((cell) => heading.test(fieldKey(cell)));
   const start = table.findIndex(
     (row) => Object.values(HEADINGS).filter((heading) => column(row, heading) >= 0).length > 1,
   );
@@ -71,7 +72,7 @@ export async function readRoster(
   }
   const absent = counties.filter((county) => !entries.has(county));
   const unused = header.filter(
-    (cell) => cell && !Object.values(HEADINGS).some((heading) => heading.test(headingKey(cell))),
+    (cell) => cell && !Object.values(HEADINGS).some((heading) => heading.test(fieldKey(cell))),
   );
   const notes = [
     ...(absent.length > 0

@@ -1,5 +1,6 @@
 import { InputError } from "../errors.js";
-import { headingKey, readTable } from "./table.js";
+import { fieldKey } from "./fields.js";
+import { readTable } from "./table.js";
 
 export interface FccEntry {
   name: string;
@@ -13,7 +14,7 @@ const HEADINGS = ["PSAP ID", "State", "Type of Change"];
 /** The FCC's Master PSAP Registry, by ID. Its header stands below a title and a legend. */
 export async function readFccRegistry(path: string, bytes: Buffer): Promise<Map<number, FccEntry>> {
   const rows = await readTable(path, bytes);
-  const column = (row: string[], heading: string): number => row.map(headingKey).indexOf(headingKey(heading));
+  const column = (row: string[], heading: string): number => row.map(fieldKey).indexOf(fieldKey(heading));
   const header = rows.find((row) => HEADINGS.every((heading) => column(row, heading) >= 0));
   if (!header) {
     throw new InputError(

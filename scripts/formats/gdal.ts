@@ -2,10 +2,11 @@
 // Its output stays in memory, and the user's folder is mounted only while a file in it is being read.
 
 import { createRequire } from "node:module";
-import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
+import { basename, dirname, isAbsolute, join, posix, relative, resolve } from "node:path";
+import type { Line } from "../geometry/shape.js";
 
 interface FileSystem {
-  mkdir(path: string): void;
+  mkdirTree(path: string): void;
   rmdir(path: string): void;
   unlink(path: string): void;
   readdir(path: string): string[];
@@ -33,7 +34,16 @@ interface Gdal {
   open(path: string, options: string[], handlers: string[]): Promise<{ datasets: GdalDataset[] }>;
   close(dataset: GdalDataset): Promise<void>;
   ogr2ogr(dataset: GdalDataset, options: string[], output: string): Promise<unknown>;
-  Module: { FS: FileSystem; NODEFS: unknown };
+  Module: {
+    FS: FileSystem;
+    NODEFS: unknown;
+    HEAPU8: Uint8Array;
+    HEAPU32: Uint32Array;
+    HEAPF64: Float64Array;
+    _malloc(bytes: number): number;
+    _free(pointer: number): void;
+    ccall(name: string, result: "number", types: string[], args: (number | string)[]): number;
+  };
 }
 
 const INPUT = "/input";
@@ -54,7 +64,8 @@ function start(): Promise<Gdal> {
   try {
     return init({
       path: relative(process.cwd(), folder) || ".",
-      env: { OGR_GEOJSON_MAX_OBJ_SIZE: "0" },
+      // A curve becomes an edge for each quarter of a degree: within 3 mm of an arc 1 km in radius.
+      env: { OGR_ARC_STEPSIZE: "0.25" },
       logHandler: () => {},
       errorHandler: (line: string) => log.push(line),
     });
@@ -65,6 +76,7 @@ function start(): Promise<Gdal> {
 
 export class GdalSession {
   private readonly datasets: GdalDataset[] = [];
+  private readonly allocated: number[] = [];
   private mounted = false;
 
   private constructor(private readonly gdal: Gdal) {}
@@ -87,7 +99,7 @@ export class GdalSession {
   /** GDAL's path for a file or folder on disk. The files beside it come too, as a shapefile needs. */
   mount(path: string): string {
     const { FS, NODEFS } = this.gdal.Module;
-    FS.mkdir(MOUNTED);
+    FS.mkdirTree(MOUNTED);
     FS.mount(NODEFS, { root: dirname(resolve(path)) }, MOUNTED);
     this.mounted = true;
     return `${MOUNTED}/${basename(resolve(path))}`;
@@ -95,6 +107,7 @@ export class GdalSession {
 
   /** GDAL's path for content that is held in memory. */
   put(name: string, content: string | Uint8Array): string {
+    this.gdal.Module.FS.mkdirTree(posix.dirname(`${INPUT}/${name}`));
     this.gdal.Module.FS.writeFile(`${INPUT}/${name}`, content);
     return `${INPUT}/${name}`;
   }
@@ -113,6 +126,77 @@ export class GdalSession {
         if (error instanceof Error || !log.some((line) => line.startsWith("Warning"))) throw error;
       }),
     );
+  }
+
+  /** A coordinate system as WKT 1, or undefined if GDAL does not know it. */
+  wktOf(crs: string): string | undefined {
+    const { Module } = this.gdal;
+    const reference = this.call("OSRNewSpatialReference", 0);
+    const slot = this.allocate(4);
+    const known =
+      this.call("OSRSetFromUserInput", reference, this.text(crs)) === 0 &&
+      this.call("OSRExportToWkt", reference, slot) === 0;
+    this.call("OSRDestroySpatialReference", reference);
+    if (!known) return undefined;
+    const start = Module.HEAPU32[slot >>> 2];
+    this.allocated.push(start);
+    return Buffer.from(Module.HEAPU8.subarray(start, Module.HEAPU8.indexOf(0, start))).toString();
+  }
+
+  /** Moves every vertex from one coordinate system to another, x first in both. Throws if any cannot be moved. */
+  transform(lines: readonly Line[], from: string, to: string): Line[] {
+    const { Module } = this.gdal;
+    const options = [this.text(`SRC_SRS=${from}`), this.text(`DST_SRS=${to}`), 0];
+    const optionList = this.allocate(4 * options.length);
+    Module.HEAPU32.set(options, optionList >>> 2);
+    const transformer = this.call("GDALCreateGenImgProjTransformer2", 0, 0, optionList);
+    if (!transformer) throw new Error("no transformation is known for it");
+
+    const most = lines.reduce((longest, line) => Math.max(longest, line.length / 2), 1);
+    const [xs, ys, zs, moved] = [8, 8, 8, 4].map((bytes) => this.allocate(bytes * most));
+    try {
+      return lines.map((line) => {
+        const points = line.length / 2;
+        const at = (i: number): number => ((i % 2 ? ys : xs) >>> 3) + (i >> 1);
+        for (let i = 0; i < line.length; i++) Module.HEAPF64[at(i)] = line[i];
+        Module.HEAPF64.fill(0, zs >>> 3, (zs >>> 3) + points);
+        this.call("GDALGenImgProjTransform", transformer, 0, points, xs, ys, zs, moved);
+        const result = line.map((_, i) => Module.HEAPF64[at(i)]);
+        if (
+          Module.HEAPU32.subarray(moved >>> 2, (moved >>> 2) + points).includes(0) ||
+          !result.every(Number.isFinite)
+        ) {
+          throw new Error(`the feature at ${line[0]}, ${line[1]} lies outside it`);
+        }
+        return result;
+      });
+    } finally {
+      this.call("GDALDestroyGenImgProjTransformer", transformer);
+    }
+  }
+
+  private call(name: string, ...args: number[]): number {
+    return this.gdal.Module.ccall(
+      name,
+      "number",
+      args.map(() => "number"),
+      args,
+    );
+  }
+
+  /** Memory that lasts as long as the session. */
+  private allocate(bytes: number): number {
+    const pointer = this.gdal.Module._malloc(bytes);
+    if (!pointer) throw new Error("GDAL ran out of memory");
+    this.allocated.push(pointer);
+    return pointer;
+  }
+
+  private text(content: string): number {
+    const bytes = Buffer.from(`${content}\0`);
+    const pointer = this.allocate(bytes.length);
+    this.gdal.Module.HEAPU8.set(bytes, pointer);
+    return pointer;
   }
 
   /** Every file written so far, by its path below the output folder. */
@@ -151,6 +235,7 @@ export class GdalSession {
   private async end(): Promise<void> {
     const { FS } = this.gdal.Module;
     for (const dataset of this.datasets) await this.gdal.close(dataset);
+    for (const pointer of this.allocated) this.gdal.Module._free(pointer);
     // This must come first, or the user's own files would be among those deleted below.
     if (this.mounted) FS.unmount(MOUNTED);
     for (const { path, folder } of [...this.below(INPUT), ...this.below(OUTPUT)]) {

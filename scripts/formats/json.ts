@@ -15,7 +15,7 @@ export class ContentError extends InputError {
 
   /** The same fault as one that stops the command. */
   in(path: string): InputError {
-    return new InputError(`${path}:${this.line}: ${this.message}`, this.cure);
+    return new InputError(`${path}${this.line > 0 ? `:${this.line}` : ""}: ${this.message}`, this.cure);
   }
 }
 

@@ -33,8 +33,3 @@ function csvRows(text: string): string[][] {
     relax_quotes: true,
   });
 }
-
-/** A heading as it compares: "PSAP ID", "psap_id" and "PsapId" are one. */
-export function headingKey(heading: string): string {
-  return heading.toLowerCase().replace(/[^a-z0-9]/g, "");
-}

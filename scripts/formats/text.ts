@@ -4,17 +4,25 @@ import { causeOf, InputError } from "../errors.js";
 
 /** Text as Windows programs save it: UTF-8 or UTF-16, with or without a byte-order mark, else Windows-1252. */
 export function decodeText(bytes: Uint8Array): string {
-  // Some Node releases read Windows-1252 as Latin-1, losing curly quotes and dashes, unless they are streaming.
-  const decoder = new TextDecoder(encodingOf(bytes));
-  const text = decoder.decode(bytes, { stream: decoder.encoding === "windows-1252" });
-  return text.replace(/^\uFEFF/, "");
+  const encoding = encodingOf(bytes);
+  return (encoding ? new TextDecoder(encoding).decode(bytes) : legacyText(bytes)).replace(/^\uFEFF/, "");
 }
 
-function encodingOf(bytes: Uint8Array): string {
+/** Windows-1252. A file that has been through two editors may have UTF-8's accents and quotes in it too. */
+function legacyText(bytes: Uint8Array): string {
+  // Some Node releases read Windows-1252 as Latin-1, losing curly quotes and dashes, unless they are streaming.
+  const decoder = new TextDecoder("windows-1252");
+  const latin = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
+  return latin.replace(/([\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]|^\xef\xbb\xbf)|[\x80-\x9f]/g, (found, utf8) =>
+    utf8 ? Buffer.from(found, "latin1").toString() : decoder.decode(Buffer.from(found, "latin1"), { stream: true }),
+  );
+}
+
+function encodingOf(bytes: Uint8Array): string | undefined {
   const [first, second] = bytes;
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return "utf-16le";
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return "utf-16be";
-  return isUtf8(bytes) || (first === 0xef && second === 0xbb) ? "utf-8" : "windows-1252";
+  return isUtf8(bytes) ? "utf-8" : undefined;
 }
 
 /** A file that the user named. */

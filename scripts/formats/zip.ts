@@ -1,2 +1,45 @@
+import { unzipSync } from "fflate";
+import { causeOf, InputError } from "../errors.js";
+import { quote } from "../words.js";
+
 /** For every entry that is written, so that the same files give the same archive. Zip times have no zone. */
 export const ZIP_DATE = new Date(2000, 0, 1, 12);
+
+export interface Archive {
+  /** Files only, with `/` between folders. */
+  names: string[];
+  /** Unpacks into memory, never onto the disk. */
+  unpack(names: readonly string[]): Map<string, Uint8Array>;
+}
+
+export function openArchive(path: string, bytes: Uint8Array): Archive {
+  // Some Windows tools write backslashes.
+  const tidy = (name: string): string => name.replaceAll("\\", "/").replace(/^(\.\/)+/, "");
+  const unzip = (wanted: (name: string) => boolean): Map<string, Uint8Array> => {
+    try {
+      const files = unzipSync(bytes, { filter: ({ name }) => wanted(tidy(name)) });
+      return new Map(Object.entries(files).map(([name, content]) => [tidy(name), content]));
+    } catch (error) {
+      throw new InputError(
+        `${path} is not a whole zip archive: ${causeOf(error)}`,
+        "It may have been cut short. Download or zip it again.",
+      );
+    }
+  };
+  const entries: string[] = [];
+  unzip((name) => entries.push(name) < 0);
+  const stray = entries.find((name) => /^(\/|[A-Za-z]:)/.test(name) || name.split("/").includes(".."));
+  if (stray) {
+    throw new InputError(
+      `${path} has an entry that points outside the archive: ${quote(stray)}`,
+      "Do not unpack it. Ask for the data to be zipped again.",
+    );
+  }
+  return {
+    names: entries.filter((name) => !name.endsWith("/") && !/(^|\/)(__MACOSX\/|\._)/.test(name)),
+    unpack(names) {
+      const wanted = new Set(names);
+      return unzip((name) => wanted.has(name));
+    },
+  };
+}

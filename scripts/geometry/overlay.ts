@@ -15,9 +15,11 @@ export function union(polygons: readonly Polygon[]): Shape {
 /** A quicker union, for polygons that do not overlap and share their edges exactly, as the faces of one overlay do. */
 export function dissolve(polygons: readonly Polygon[]): Shape {
   if (polygons.length < 2) return [...polygons];
-  return GeosScope.run((scope, geos) =>
-    scope.toShape(scope.own(geos.GEOSCoverageUnion(scope.shape([...polygons])))).map(wound),
-  );
+  return GeosScope.run((scope, geos) => {
+    const parts = scope.shape([...polygons]);
+    // GEOS refuses the quick way when a face is thinner than its arithmetic.
+    return scope.toShape(scope.own(geos.GEOSCoverageUnion(parts) || geos.GEOSUnaryUnion(parts))).map(wound);
+  });
 }
 
 export function difference(a: Shape, b: Shape): Shape {
@@ -36,12 +38,26 @@ function combine(operation: "GEOSDifference" | "GEOSIntersection", a: Shape, b: 
 
 /** All the ground within `meters` of a shape. Corners are cut, not rounded. */
 export function grown(shape: Shape, meters: number): Shape {
+  return buffered(shape, meters, false);
+}
+
+/** The ground within `meters` of some lines, to either side of them but not beyond their ends. */
+export function swept(lines: Line[], meters: number): Shape {
+  return buffered([lines], meters, true);
+}
+
+const FLAT_END = 2;
+const ROUND_JOIN = 1;
+
+function buffered(shape: Shape, meters: number, asLines: boolean): Shape {
   const [east, north] = metersPerDegree(shape[0][0][1]);
   const scaled = (of: Shape, by: number): Shape =>
     mapRings(of, (ring) => ring.map((value, i) => (i % 2 ? value : value * by)));
-  const buffer = GeosScope.run((scope, geos) =>
-    scope.toShape(scope.own(geos.GEOSBuffer(scope.shape(scaled(shape, east / north)), meters / north, 1))),
-  );
+  const square = scaled(shape, east / north);
+  const buffer = GeosScope.run((scope, geos) => {
+    const handle = asLines ? scope.lines(square.flat()) : scope.shape(square);
+    return scope.toShape(scope.own(geos.GEOSBufferWithStyle(handle, meters / north, 1, FLAT_END, ROUND_JOIN, 1)));
+  });
   return scaled(buffer, north / east).map(wound);
 }
 

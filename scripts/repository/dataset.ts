@@ -1,4 +1,4 @@
-import { remember } from "../collections.js";
+import { groupBy, remember } from "../collections.js";
 import { causeOf, InputError } from "../errors.js";
 import { ContentError } from "../formats/json.js";
 import { ALWAYS, type Span } from "../geometry/span.js";
@@ -85,8 +85,17 @@ function readEntries(tree: Tree, config: Config, entries: Entry[], known: Draft[
     }
   }
   const paths = new Set(entries.map(({ path }) => path));
+  const spellings = groupBy(draft.providers.keys(), (id) => id.toLowerCase());
+  const misnamed = entries.length === 0 && ["Boundaries", "BOUNDARIES"].find((name) => tree.list(name).length > 0);
+  if (misnamed)
+    draft.unreadable.push({
+      file: misnamed,
+      line: 1,
+      cause: "nothing in it is checked",
+      cure: `Rename it to ${BOUNDARIES}.`,
+    });
   for (const id of draft.providers.keys()) {
-    const problem = folderProblem(id, paths);
+    const problem = folderProblem(id, spellings.get(id.toLowerCase()) ?? [], paths);
     if (problem) draft.unreadable.push({ file: providerFile(id), line: 1, provider: id, ...problem });
   }
   return draft;
@@ -121,6 +130,13 @@ function take(draft: Draft, { path: file, kind }: Entry, role: Role): void {
   if (role.role === "provider") {
     provider.details = parseProvider(tree.read(file));
     provider.name = provider.details.name;
+    const layers = [...config.profile.layers.keys()];
+    const kept = Object.keys(provider.details.maintainers ?? {}).find((path) => !layers.includes(path.split("/")[0]));
+    if (kept)
+      throw new ContentError(
+        `maintainers names ${quote(kept)}, which is not in a layer`,
+        `The layers are ${list(layers)}.`,
+      );
   }
   if (role.role === "exceptions") draft.exceptions.push(...parseExceptions(tree.read(file), file, provider.id));
   if (role.role === "record") {
@@ -139,7 +155,13 @@ function refuseLayer(folder: string, config: Config): never {
   );
 }
 
-function folderProblem(id: string, paths: Set<string>): { cause: string; cure: string } | undefined {
+function folderProblem(
+  id: string,
+  spellings: string[],
+  paths: Set<string>,
+): { cause: string; cure: string } | undefined {
+  if (spellings[0] !== id)
+    return { cause: `on Windows, ${id} and ${spellings[0]} are one folder`, cure: "Rename one of them." };
   if (!isProviderId(id)) {
     return {
       cause: `${quote(id)} cannot be a provider's folder`,

@@ -13,6 +13,10 @@ export function providerFile(provider: string): string {
   return `${BOUNDARIES}/${provider}/provider.json`;
 }
 
+export function importFile(provider: string): string {
+  return `${BOUNDARIES}/${provider}/import.json`;
+}
+
 export function exceptionsFile(provider: string): string {
   return `${BOUNDARIES}/${provider}/exceptions.json`;
 }
@@ -29,11 +33,18 @@ export function recordFile(provider: string, layer: string, name: string): strin
 
 export type Role =
   | { role: "extent" | "ignored" | "stray" }
-  | { role: "provider" | "exceptions" | "test-calls"; provider: string }
+  | { role: "provider" | "exceptions" | "test-calls" | "import"; provider: string }
   | { role: "record"; provider: string; layer: string };
 
 /** Notes for people, and what file managers leave behind. None can hold a boundary. */
 const IGNORED = /^(readme\.md|\.gitkeep|\.ds_store|thumbs\.db|desktop\.ini)$/i;
+
+const OWN_FILES = new Map([
+  ["provider.json", "provider"],
+  ["exceptions.json", "exceptions"],
+  ["test-calls.csv", "test-calls"],
+  ["import.json", "import"],
+] as [string, "provider" | "exceptions" | "test-calls" | "import"][]);
 
 /** For a path under `boundaries/`. */
 export function roleOf(path: string): Role {
@@ -41,9 +52,8 @@ export function roleOf(path: string): Role {
   const [, provider, third, name] = parts;
   if (path === EXTENT_FILE) return { role: "extent" };
   if (IGNORED.test(parts[parts.length - 1])) return { role: "ignored" };
-  if (parts.length === 3 && third === "provider.json") return { role: "provider", provider };
-  if (parts.length === 3 && third === "exceptions.json") return { role: "exceptions", provider };
-  if (parts.length === 3 && third === "test-calls.csv") return { role: "test-calls", provider };
+  const own = parts.length === 3 ? OWN_FILES.get(third) : undefined;
+  if (own) return { role: own, provider };
   if (parts.length === 4 && /\.geojson$/i.test(name)) return { role: "record", provider, layer: third };
   return { role: "stray" };
 }

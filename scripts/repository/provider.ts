@@ -29,6 +29,16 @@ export function parseProvider(bytes: Buffer): ProviderFile {
   return content as ProviderFile;
 }
 
+/** The providers that speak for an Agency_ID: those that list it, and those with the longest domain that it lies in. */
+export function speakersFor(agency: string, providers: readonly Provider[]): string[] {
+  const key = agency.toLowerCase();
+  const reach = ({ details }: Provider): number =>
+    details && `.${key}`.endsWith(`.${details.domain.toLowerCase()}`) ? details.domain.length : 0;
+  const longest = Math.max(1, ...providers.map(reach));
+  const lists = ({ details }: Provider): boolean => !!details?.agencies?.some((other) => other.toLowerCase() === key);
+  return providers.filter((provider) => reach(provider) === longest || lists(provider)).map(({ id }) => id);
+}
+
 /** The form in which commands write the config and provider files. */
 export function jsonText(value: object): string {
   return `${JSON.stringify(value, null, 2)}\n`;

@@ -15,17 +15,22 @@ const CORNER = 0.25;
 /** In metres: how far to look, step by step, for the other side of a gap. */
 const ACROSS = [REACH, 0.25, 1, 4, 16, 64, 250];
 
-/** The providers whose records overlap the shape, or border it along more than a corner. */
-export function touching(shape: Shape, records: readonly BoundaryRecord[]): string[] {
-  if (records.length === 0) return [];
+/** A test of whether a record overlaps the shape, or borders it along more than a corner. */
+export function touches(shape: Shape): (record: BoundaryRecord) => boolean {
   const margins = shape
     .map((polygon) => grown([polygon], REACH))
     .map((margin) => ({ margin, box: boxOf(margin.flat()) }));
-  const touches = (record: BoundaryRecord): boolean =>
+  return (record) =>
     margins.some(
       ({ margin, box }) => meet(box, record.box) && areaOf(intersection(margin, record.shape)) > REACH * CORNER,
     );
-  return [...groupBy(records, ({ provider }) => provider.id)].filter(([, own]) => own.some(touches)).map(([id]) => id);
+}
+
+/** The providers with a record that touches the shape. */
+export function touching(shape: Shape, records: readonly BoundaryRecord[]): string[] {
+  if (records.length === 0) return [];
+  const test = touches(shape);
+  return [...groupBy(records, ({ provider }) => provider.id)].filter(([, own]) => own.some(test)).map(([id]) => id);
 }
 
 /** The providers whose records are the first met on going straight out from each edge of the shape. */

@@ -5,7 +5,7 @@ import { areaOf } from "../geometry/measure.js";
 import type { Comparison } from "../repository/comparison.js";
 import type { BoundaryRecord } from "../repository/dataset.js";
 import { COORDINATORS, providerOf, roleOf } from "../repository/layout.js";
-import type { Provider } from "../repository/provider.js";
+import { speakersFor } from "../repository/provider.js";
 import { latest } from "../repository/record-changes.js";
 import { layerWord, PROVISIONING } from "../standards/profile.js";
 import { areaText, count, list, quote } from "../words.js";
@@ -106,16 +106,6 @@ function* forAgencies({ authority, head }: Comparison, transfers: readonly Trans
       for (const id of ids) yield [id, `it speaks for ${agency}, which ${verb} ${layerWord(layer)} ground`];
     }
   }
-}
-
-/** Those who list the agency, and those with the longest domain that it lies in. */
-function speakersFor(agency: string, providers: Provider[]): string[] {
-  const key = agency.toLowerCase();
-  const reach = ({ details }: Provider): number =>
-    details && `.${key}`.endsWith(`.${details.domain.toLowerCase()}`) ? details.domain.length : 0;
-  const longest = Math.max(1, ...providers.map(reach));
-  const lists = ({ details }: Provider): boolean => !!details?.agencies?.some((other) => other.toLowerCase() === key);
-  return providers.filter((provider) => reach(provider) === longest || lists(provider)).map(({ id }) => id);
 }
 
 /** The records that mark where each provider is in a layer, before the change or after it. */

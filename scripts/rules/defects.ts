@@ -52,6 +52,15 @@ export function described(
   };
 }
 
+/** Wider than this, in metres, a defect is more likely a disagreement than a slip of the mouse. */
+const SNAPPABLE = 20;
+
+/** Added to the help of a defect that `snap` could close. */
+export function snapHelp({ widthM, span }: Defect<unknown>, provider: string | undefined, { at }: Context): string {
+  if (widthM > SNAPPABLE || span.from > at || provider === undefined) return "";
+  return ` Or run: ng911 snap --provider ${provider} --within ${Math.ceil(widthM * 1.06)}`;
+}
+
 /** Added to the help of a defect that dates bring about, where moving a line is not the likely cure. */
 export function scheduleHelp({ span }: Defect<unknown>, { at }: Context): string {
   return span.from > at

@@ -8,7 +8,7 @@ import type { BoundaryRecord } from "../repository/dataset.js";
 import { EXTENT_FILE } from "../repository/layout.js";
 import { layerWord, PROVISIONING } from "../standards/profile.js";
 import { list } from "../words.js";
-import { type Defect, defectsOf, described, measured, scheduleHelp } from "./defects.js";
+import { type Defect, defectsOf, described, measured, scheduleHelp, snapHelp } from "./defects.js";
 import { about, type Context, type Observation, type Rule } from "./rule.js";
 
 /** How far outside a gap its neighbours are looked for, in metres: past any hairline that rounding leaves. */
@@ -43,7 +43,7 @@ function provisioningGaps(context: Context): Observation[] {
       ...described(defect, `${where} is in no provisioning boundary`, [PROVISIONING], context),
       ...(neighbours.length > 0 ? about(neighbours) : { providers: [], files: [EXTENT_FILE] }),
       layer: PROVISIONING,
-      help: `Nobody answers for the data there, so a 911 call would have nowhere to go. ${cure}${scheduleHelp(defect, context)}`,
+      help: `Nobody answers for the data there, so a 911 call would have nowhere to go. ${cure}${scheduleHelp(defect, context)}${snapHelp(defect, neighbours[0]?.provider.id, context)}`,
     };
   });
 }
@@ -77,8 +77,16 @@ function serviceGaps(layer: string, context: Context): Observation[] {
     // With no record of the provider's own beside it, no line is in dispute: a polygon is missing.
     const records = near.length > 0 ? unique([...near, ...neighbours]) : [];
     const names = unique([...owners, ...records.map(({ provider }) => provider)]).map(({ name }) => name);
-    const cure =
-      own.length === 0
+    const expired = context.dataset.records.find(
+      (record) =>
+        record.layer.id === layer &&
+        owners.includes(record.provider) &&
+        record.span.until <= context.at &&
+        holdersOf([record], [defect.point])[0].length > 0,
+    );
+    const cure = expired
+      ? `It was covered by ${expired.file}, which expired at ${expired.properties.Expire}. Correct that, or add its successor.`
+      : own.length === 0
         ? `Add the layer: ng911 import FILE --layer ${layer} --provider ${owners[0].id}`
         : names.length > 1 && near.length > 0
           ? `Agree the line with ${list(names.slice(1), 3)}, then extend a polygon to meet it.`
@@ -91,7 +99,7 @@ function serviceGaps(layer: string, context: Context): Observation[] {
       layer,
       providers: [...frames, ...records].map(({ provider }) => provider.id),
       files: (records.length > 0 ? records : frames).map(({ file }) => file),
-      help: `${harm}${scheduleHelp(defect, context)} ${cure}`,
+      help: `${harm}${scheduleHelp(defect, context)} ${cure}${snapHelp(defect, near[0]?.provider.id, context)}`,
     };
   });
 }

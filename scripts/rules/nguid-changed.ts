@@ -1,9 +1,7 @@
 import { indexBoxes } from "../geometry/box.js";
-import { areaOf } from "../geometry/measure.js";
-import { intersection } from "../geometry/overlay.js";
-import { identical } from "../geometry/shape.js";
+import { mostlyTheSame } from "../geometry/likeness.js";
 import { coincide } from "../geometry/span.js";
-import { type BoundaryRecord, recordName } from "../repository/dataset.js";
+import { recordName } from "../repository/dataset.js";
 import { quote } from "../words.js";
 import { about, identityOf, type Rule } from "./rule.js";
 
@@ -24,7 +22,9 @@ export const nguidChanged: Rule = {
         .map((i) => removed[i])
         .find(
           (other) =>
-            other.layer.id === after.layer.id && coincide(other.span, after.span, at) && samePlace(other, after),
+            other.layer.id === after.layer.id &&
+            coincide(other.span, after.span, at) &&
+            mostlyTheSame(other.shape, after.shape, MOST),
         );
       if (!old) return [];
       return {
@@ -37,10 +37,3 @@ export const nguidChanged: Rule = {
     });
   },
 };
-
-function samePlace({ shape: a }: BoundaryRecord, { shape: b }: BoundaryRecord): boolean {
-  if (identical(a, b)) return true;
-  const areas = [areaOf(a), areaOf(b)];
-  const least = MOST * Math.max(...areas);
-  return Math.min(...areas) >= least && areaOf(intersection(a, b)) >= least;
-}

@@ -1,7 +1,7 @@
 import { groupBy } from "../collections.js";
 import { recordName } from "../repository/dataset.js";
 import { layerWord, PROVISIONING } from "../standards/profile.js";
-import { defectsOf, described, scheduleHelp } from "./defects.js";
+import { defectsOf, described, scheduleHelp, snapHelp } from "./defects.js";
 import { about, type Context, identityOf, type Observation, type Rule } from "./rule.js";
 
 export const outsideProvisioning: Rule = {
@@ -33,7 +33,7 @@ function overhangs(layer: string, context: Context): Observation[] {
     return defectsOf(ofRecord, context).map((defect) => ({
       ...described(defect, claim, [identityOf(record)], context),
       ...about([record]),
-      help: `A provider may supply data only for its own ground.${scheduleHelp(defect, context)} ${cure}`,
+      help: `A provider may supply data only for its own ground.${scheduleHelp(defect, context)} ${cure}${snapHelp(defect, provisioned.has(provider) ? provider.id : undefined, context)}`,
     }));
   });
 }

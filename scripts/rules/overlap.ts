@@ -1,7 +1,7 @@
 import { groupBy, pairsOf } from "../collections.js";
 import { type BoundaryRecord, recordName } from "../repository/dataset.js";
 import { layerWord, PROVISIONING } from "../standards/profile.js";
-import { defectsOf, described, scheduleHelp } from "./defects.js";
+import { defectsOf, described, scheduleHelp, snapHelp } from "./defects.js";
 import { about, type Context, identityOf, type Observation, type Rule } from "./rule.js";
 
 export const overlap: Rule = {
@@ -18,10 +18,12 @@ function overlaps(layer: string, context: Context): Observation[] {
   const byPair = groupBy(patches, ({ pair }) => JSON.stringify(pair.map(({ file }) => file)));
   return [...byPair.values()].flatMap((ofPair) => {
     const [{ pair }] = ofPair;
+    // Between two providers' service polygons, it is the overhang or the provisioning that must be snapped.
+    const snapper = layer === PROVISIONING || pair[0].provider === pair[1].provider ? pair[0].provider.id : undefined;
     return defectsOf(ofPair, context).map((defect) => ({
       ...described(defect, claim(layer, pair), pair.map(identityOf), context),
       ...about(pair),
-      help: help(layer, pair) + scheduleHelp(defect, context),
+      help: help(layer, pair) + scheduleHelp(defect, context) + snapHelp(defect, snapper, context),
     }));
   });
 }

@@ -5,6 +5,7 @@
 
 import { groupBy } from "../collections.js";
 import { type Box, boxOf, indexBoxes } from "../geometry/box.js";
+import { ROUNDING } from "../geometry/likeness.js";
 import { widthOver } from "../geometry/measure.js";
 import { difference, intersection } from "../geometry/overlay.js";
 import { identical, type Shape } from "../geometry/shape.js";
@@ -21,9 +22,6 @@ export interface Case {
   shape?: Shape;
   span?: Span;
 }
-
-/** In metres. Adding a vertex to an edge can move it this far through rounding, so less is not growth. */
-const ROUNDING = 0.015;
 
 interface Ground<K> {
   known: K;

@@ -3,6 +3,7 @@ import { brokenReference } from "./broken-reference.js";
 import { codeowners } from "./codeowners.js";
 import { duplicateGeometry } from "./duplicate-geometry.js";
 import { duplicateNguid } from "./duplicate-nguid.js";
+import { emptyProvider } from "./empty-provider.js";
 import { format } from "./format.js";
 import { gap } from "./gap.js";
 import { invalidAttribute } from "./invalid-attribute.js";
@@ -38,6 +39,7 @@ export const RULES: readonly Rule[] = [
   brokenReference,
   psapPoliceMismatch,
   splitProvisioning,
+  emptyProvider,
   format,
   // Last, when it is known which exceptions were used.
   staleException,

@@ -4,9 +4,10 @@
 // provider's own provisioning. Where every provider balances, a service layer can still overlap itself, but only
 // where the provisioning boundaries overlap, so that ground is looked at too.
 
-import { groupBy, remember } from "../collections.js";
+import { groupBy, remember, unique } from "../collections.js";
 import { balance, type Face, type Tile } from "../geometry/balance.js";
 import { cellsOf } from "../geometry/cells.js";
+import { dissolve } from "../geometry/overlay.js";
 import type { Polygon } from "../geometry/shape.js";
 import { inForce, periodsOf, type Span } from "../geometry/span.js";
 import type { BoundaryFile, BoundaryRecord, Dataset } from "../repository/dataset.js";
@@ -30,6 +31,7 @@ export class Survey {
   private readonly byLayer: Map<string, BoundaryRecord[]>;
   private readonly grounds = new Map<string, Ground[]>();
   private provisioningBalance?: Face[];
+  private shared?: { polygon: Polygon }[];
 
   constructor(
     private readonly dataset: Dataset,
@@ -76,9 +78,16 @@ export class Survey {
     });
     const suspects = [
       ...unbalanced.filter(({ surplus }) => (required ? surplus !== 0 : surplus > 0)),
-      ...this.ground(PROVISIONING).filter(({ records }) => records.length > 1),
+      ...this.sharedGround(),
     ];
     return this.overlay(layer, tiles, suspects);
+  }
+
+  /** Where provisioning boundaries overlap. The cells are joined: the extent has cut them, and will not cut a service layer's. */
+  private sharedGround(): { polygon: Polygon }[] {
+    const cells = this.ground(PROVISIONING).filter(({ records }) => records.length > 1);
+    this.shared ??= dissolve(unique(cells.map(({ polygon }) => polygon))).map((polygon) => ({ polygon }));
+    return this.shared;
   }
 
   private overlay(layer: string, tiles: BoundaryFile[], suspects: { polygon: Polygon }[]): Ground[] {

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { zipSync } from "fflate";
 import { expect, it } from "vitest";
 import { saveAs } from "../fixtures/gis.js";
 import { BOW_TIE, box, EAST, polygon, WEST } from "../fixtures/ground.js";
@@ -182,4 +183,181 @@ it.each([
     err: expect.stringContaining(words),
   });
   expect(folder.snapshot()).toEqual(before);
+});
+
+const esri = (extra = {}) => ({
+  spatialReference: { wkid: 4326 },
+  fields: [{ name: "STATION", type: "esriFieldTypeString" }],
+  features: STATIONS.features.map(({ properties, geometry }) => ({
+    attributes: properties,
+    geometry: { rings: [geometry.coordinates[0].toReversed()] },
+  })),
+  ...extra,
+});
+const kml = (fields) =>
+  `<?xml version="1.0"?><kml xmlns="http://www.opengis.net/kml/2.2"><Document><Folder><name>Fire</name>${STATIONS.features
+    .map(
+      ({ properties, geometry }) =>
+        `<Placemark>${fields(properties.STATION)}<Polygon><outerBoundaryIs><LinearRing><coordinates>${geometry.coordinates[0].join(",0\n")}</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark>`,
+    )
+    .join("")}<Placemark><Point><coordinates>-80,37</coordinates></Point></Placemark></Folder></Document></kml>`;
+const zipped = (files) =>
+  zipSync(Object.fromEntries(Object.entries(files).map(([name, content]) => [name, Buffer.from(content, "latin1")])));
+const nested = (saved, prefix) =>
+  zipped(Object.fromEntries(Object.entries(saved.snapshot()).map(([name, content]) => [prefix + name, content])));
+
+it.each(
+  Object.entries({
+    "esri.json": async () => esri(),
+    "topology.json": async () => ({
+      type: "Topology",
+      arcs: [LEFT.coordinates[0], RIGHT.coordinates[0]],
+      objects: {
+        fire: {
+          type: "GeometryCollection",
+          geometries: STATIONS.features.map(({ properties }, i) => ({ type: "Polygon", arcs: [[i]], properties })),
+        },
+      },
+    }),
+    "data.kml": async () =>
+      kml((name) => `<ExtendedData><Data name="STATION"><value>${name}</value></Data></ExtendedData>`),
+    "arcgis.kmz": async () =>
+      zipped({
+        "doc.kml": kml(
+          (name) =>
+            `<description><![CDATA[<table><tr><td>STATION</td><td>${name.replace("ñ", "&#241;")}</td></tr></table>]]></description>`,
+        ),
+      }),
+    "deep.zip": async () =>
+      nested(
+        await saveAs("OpenFileGDB", { Roads: collection(feature(EAST)), ESB_FIRE: STATIONS }, "-t_srs", "EPSG:3968"),
+        "a b\\c/",
+      ),
+    "legacy.zip": async () =>
+      nested(await saveAs("ESRI Shapefile", { stations: STATIONS }, "-t_srs", "EPSG:2284"), "shp/"),
+    "dos.zip": async () => {
+      const files = (await saveAs("ESRI Shapefile", { stations: STATIONS })).snapshot();
+      return zipped({ ...files, "data.dbf": files["data.dbf"].replace("\xf1", "\xa4"), "data.cpg": "OEM 437\r\n" });
+    },
+  }),
+)("reads %s", async (name, make) => {
+  const folder = await start();
+  expect(await folder.run("import", new Folder().write(name, await make()), ...FLAGS)).toMatchObject({ code: 0 });
+  expect(folder.records("fire")).toMatchObject([
+    { properties: { DsplayName: "Doña Ana" } },
+    { properties: { DsplayName: "Station 2" } },
+  ]);
+  expect(await folder.findings()).toEqual([]);
+});
+
+it.each([
+  ["cut.zip", zipped({ "a.geojson": JSON.stringify(STATIONS) }).subarray(0, 60), "not a whole zip"],
+  ["out.zip", zipped({ "../a.geojson": JSON.stringify(STATIONS) }), "points outside"],
+  ["page.json", esri({ exceededTransferLimit: true }), "first page"],
+  ["cut.kml", kml(() => "").slice(0, 300), "not valid KML"],
+  ["lines.geojson", collection(feature({ type: "LineString", coordinates: WEST.coordinates[0] })), "lines"],
+  [
+    "swapped.geojson",
+    collection(feature(polygon(WEST.coordinates[0].map(([x, y]) => [y, x])), { station: "A" })),
+    "swapped",
+  ],
+  [
+    "kansas.geojson",
+    collection(feature(polygon(WEST.coordinates[0].map(([x, y]) => [x - 18, y + 1])), { station: "A" })),
+    "in Kansas, not in Virginia",
+  ],
+])("refuses %s", async (name, content, cause) => {
+  const folder = await start();
+  const before = folder.snapshot();
+  expect(await folder.run("import", new Folder().write(name, content), ...FLAGS)).toMatchObject({
+    code: 2,
+    err: expect.stringContaining(cause),
+  });
+  expect(folder.snapshot()).toEqual(before);
+});
+
+it("keeps a layer seamless through a T-junction on a 50 km edge, and says that the datum shift is approximate", async () => {
+  const folder = await repository({ a: {} }, { requiredLayers: [], tolerance: { widthMeters: 0.001 } });
+  const km = (...xy) => feature(polygon([...xy, xy[0]].map(([x, y]) => [x * 1000, 150_000 + y * 1000])));
+  const layer = collection(
+    km([0, 0], [50, 10], [0, 40]),
+    km([0, 0], [0, -20], [15, 3]),
+    km([15, 3], [0, -20], [50, 10]),
+  );
+  const { out } = await folder.run(
+    "import",
+    source(layer),
+    "--layer",
+    "provisioning",
+    "--provider",
+    "a",
+    "--crs",
+    "3968",
+  );
+  expect(out).toContain("NAD83 is taken as WGS 84");
+  expect(await folder.check()).toMatchObject({ findings: [], summary: { underTolerance: 0 } });
+});
+
+it("needs no flags the next time, and keeps a record's NGUID when its border moves", async () => {
+  const folder = await start();
+  await folder.run("import", source(STATIONS), ...FLAGS, "--set", "Effective=1/1/2022 12:00:00 AM");
+  const [before] = folder.records("fire");
+  expect(before.properties.Effective).toBe("2022-01-01T05:00:00Z");
+  const moved = collection(
+    feature(box(600, 0, 1000, 1000), { STATION: "Station 2" }),
+    feature(box(0, 0, 600, 1000), { STATION: "Renamed" }),
+  );
+  expect((await folder.run("import", source(moved), "--layer", "fire", "--provider", "a")).out).toMatch(
+    /2 modified.*--map DsplayName=station/s,
+  );
+  expect(folder.records("fire")[0].properties).toMatchObject({
+    ES_NGUID: before.properties.ES_NGUID,
+    DsplayName: "Renamed",
+  });
+  expect(folder.records("fire")[0].properties.DateUpdate > before.properties.DateUpdate).toBe(true);
+  expect(await folder.findings()).toEqual([]);
+});
+
+it("splits a combined layer by URN, and upgrades version 1's names, URNs and NGUIDs", async () => {
+  const folder = await repository({ a: whole(WEST) }, { profile: "nena-3" });
+  const row = (service, id) =>
+    feature(WEST, {
+      es_nguid: id,
+      SERVICEURN: `urn:nena:service:responder.${service}`,
+      Agency_ID: "a.example",
+      "Display Name": "A",
+      Expire: "<Null>",
+      DateUpdate: 1640995200000,
+    });
+  const file = source(collection(row("sheriff", "LAW7@a.example"), row("fire", "12"), row("ems", null)));
+  expect((await folder.run("import", file, "--layer", "police", "--provider", "a")).out).toContain(
+    "Left out its fire and ems features",
+  );
+  expect((await folder.run("import", file, "--layer", "all", "--provider", "a")).out).toContain(
+    "1 unchanged and 2 added",
+  );
+  expect(["police", "fire", "ems"].map((layer) => folder.records(layer)[0].properties)).toMatchObject([
+    {
+      NGUID: "urn:emergency:uid:gis:Pol:7:a.example",
+      ServiceURN: "urn:emergency:service:responder.police.sheriff",
+      DateUpdate: "2022-01-01T00:00:00Z",
+    },
+    { NGUID: "urn:emergency:uid:gis:Fire:12:a.example" },
+    { NGUID: "urn:emergency:uid:gis:Ems:1:a.example" },
+  ]);
+  expect(await folder.findings()).toEqual([]);
+});
+
+it("dissolves zones, and picks no value on which they disagree", async () => {
+  const folder = await start();
+  const zones = collection(
+    feature(LEFT, { FD: "Craig FD", ServiceURI: "tel:1" }),
+    feature(RIGHT, { FD: "CRAIG  FD", ServiceURI: "tel:2" }),
+  );
+  expect(
+    (await folder.run("import", source(zones), "--layer", "fire", "--provider", "a", "--dissolve", "fd")).out,
+  ).toContain("Left ServiceURI empty");
+  expect(folder.records("fire")).toMatchObject([
+    { properties: { DsplayName: "Craig FD", ServiceURI: null }, geometry: { type: "Polygon" } },
+  ]);
 });

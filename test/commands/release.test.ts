@@ -2,8 +2,11 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { unzipSync } from "fflate";
 import { expect, it } from "vitest";
 import { readSource } from "../../scripts/formats/source.js";
+import { alikeButForRounding } from "../../scripts/geometry/likeness.js";
+import { fromGeoJson } from "../../scripts/geometry/shape.js";
 import { layersOf } from "../fixtures/gis.js";
 import { box, EAST, WEST, withHole } from "../fixtures/ground.js";
+import { region } from "../fixtures/region.js";
 import { repository, whole } from "../fixtures/repository.js";
 
 const AT = ["--at", "2027-03-15"];
@@ -107,4 +110,31 @@ it("refuses to release nothing", async () => {
     code: 2,
     err: expect.stringContaining("no record"),
   });
+});
+
+it.each([1, 2, 3])("gives back the repository's records when a release is imported, seed %i", async (seed) => {
+  const [folder, empty] = [await region(seed), await region(seed)];
+  await folder.run("release", ...AT);
+  const before = empty.snapshot();
+  const layers = { provisioning: "DiscrpAgID", psap: "Source", fire: "Source" };
+  const importAll = async () => {
+    for (const [layer, field] of Object.entries(layers)) {
+      expect((await empty.run("import", folder.path(ZIP), "--layer", layer, "--provider-field", field)).code).toBe(0);
+    }
+  };
+  await importAll();
+  expect(empty.snapshot()).toEqual(before);
+
+  for (const { file } of Object.keys(layers).flatMap((layer) => empty.records(layer))) empty.remove(file);
+  await importAll();
+  expect(await empty.findings()).toEqual([]);
+  for (const layer of Object.keys(layers)) {
+    const [ours, theirs] = [folder, empty].map((each) =>
+      each.records(layer).sort((a, b) => JSON.stringify(a.properties).localeCompare(JSON.stringify(b.properties))),
+    );
+    expect(theirs.map(({ properties }) => properties)).toEqual(ours.map(({ properties }) => properties));
+    expect(
+      ours.filter(({ geometry }, i) => !alikeButForRounding(fromGeoJson(geometry), fromGeoJson(theirs[i].geometry))),
+    ).toEqual([]);
+  }
 });

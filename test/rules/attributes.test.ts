@@ -193,6 +193,12 @@ describe("warnings", () => {
     expect(findings.map(({ areaM2 }) => Math.round(areaM2 / 1000))).toEqual([500, 500]);
   });
 
+  it("empty-provider: with no extent, a provider whose records have all expired", async () => {
+    const over = whole({ geometry: EAST, Expire: "2020-01-01T00:00:00Z" });
+    expect(await findingsOf({ a: whole(WEST), b: over })).toMatchObject([{ rule: "empty-provider", providers: ["b"] }]);
+    expect(await findingsOf({ a: whole(WEST), b: over }, { extent: WEST })).toEqual([]);
+  });
+
   it("split-provisioning: in Pennsylvania, two provisioning records at once", async () => {
     const split = { a: { provisioning: halves(), psap: WEST } };
     expect(kinds(await findingsOf(split, { profile: "pennsylvania" }))).toEqual(["split-provisioning provisioning"]);

@@ -127,6 +127,8 @@ describe("any honest form of a file", () => {
       "UTF-16": (content) => Buffer.from(`\uFEFF${text(content)}`, "utf16le"),
       "UTF-16, big-endian and unmarked": (content) => Buffer.from(text(content), "utf16le").swap16(),
       "Windows-1252": (content) => Buffer.from(text(content).replace("’", "\x92"), "latin1"),
+      "UTF-8 with one Windows-1252 quote": (content) =>
+        Buffer.from(Buffer.from(text(content)).toString("latin1").replace("\xe2\x80\x99", "\x92"), "latin1"),
       "a collection of one": (content) =>
         text({ ...collection(content), crs: { properties: { name: "urn:ogc:def:crs:OGC:1.3:CRS84" } } }),
       "a MultiPolygon of one": (content) => text({ ...content, geometry: parts(content.geometry) }),

@@ -36,7 +36,10 @@ function disturbed(seed: number) {
   }
   for (let dates = random.below(4); dates > 0; dates--)
     random.pick(records).dates = { [random.pick(["Effective", "Expire"])]: INSTANTS[1 + random.below(2)] };
-  return { records, extent: seed % 2 ? polygon(outline(0, 0, 4, 4)) : undefined };
+  return {
+    records,
+    extent: [undefined, polygon(outline(0, 0, 4, 4)), polygon(lattice(seed + 1, 4, 0.005)(0, 0, 4, 3))][seed % 3],
+  };
 }
 
 function byPlainOverlay(all, extent, instant: string) {

@@ -172,6 +172,25 @@ describe("overlap", () => {
     expect(findings[0].providers).toEqual(["a", "b"]);
   });
 
+  it("finds them where the extent's edge crosses the overlap, too", async () => {
+    const findings = await findingsOf(
+      { a: whole(box(0, 0, 1100, 1000)), b: whole(EAST) },
+      { extent: box(0, 0, 2000, 999.99) },
+    );
+    expect(kinds(findings).sort()).toEqual(["overlap provisioning", "overlap psap"]);
+  });
+
+  it("finishes where three edges all but meet at one point", async () => {
+    const triangle = (...xy) => ({ fire: polygon([0, 2, 4, 0].map((i) => [xy[i], xy[i + 1]])) });
+    const a = triangle(-79.4, 38.5, -79.4, 38.2, -78.8, 38.2);
+    const folder = await repository({
+      a,
+      b: triangle(-78.2, 37.9, -78.5, 38.8, -79.4, 38.5),
+      c: triangle(-78.8, 37.3, -78.5, 38.5, -79.1, 38.5),
+    });
+    expect(await folder.check()).toMatchObject({ code: 1, summary: { unfinished: 0 } });
+  });
+
   it("finds an overhang over a neighbour as both faults", async () => {
     const findings = await findingsOf({ a: { provisioning: WEST, psap: box(0, 200, 1002, 1000) }, b: whole(EAST) });
     expect(kinds(findings)).toEqual(["overlap psap", "gap psap", "outside-provisioning psap"]);

@@ -1,0 +1,48 @@
+// URNs and NGUIDs from one version of the standard in the form of another.
+
+import type { Layer, Profile } from "./profile.js";
+import { newNguid, serviceOf } from "./values.js";
+
+function accepts(layer: Layer, field: string, value: string): boolean {
+  return !layer.validate({ [field]: value }).some(({ key }) => key === field);
+}
+
+/** The layer's own spelling of a URN, or the URN as it is if the layer has none. */
+export function upgradedUrn(urn: string, layer: Layer): string {
+  const current = (service: string): string => `urn:emergency:service:${service}`;
+  const service = serviceOf(urn)
+    .replace(/\.marshall$/, ".marshal")
+    .replace(/^responder\.psap$/, "sos.psap");
+  const spellings = [
+    urn,
+    // New Mexico keeps the older name for a sheriff under the newer prefix.
+    urn.replace(/^urn:nena:/, "urn:emergency:"),
+    current(service),
+    // The older registry had federal agencies that the newer one lacks.
+    current(service.replace(/(?<=\.police\.federal)\..*/, "")),
+  ];
+  return spellings.find((spelling) => accepts(layer, "ServiceURN", spelling)) ?? urn;
+}
+
+/** The layer that a URN belongs in. */
+export function layerOfUrn(urn: string, { layers }: Profile): Layer | undefined {
+  const service = `${serviceOf(urn.trim()).replace(/^(sos\..*|responder\.psap)$/, "sos.psap")}.`;
+  const own = (layer: Layer): string => `${serviceOf(layer.serviceUrn ?? "none")}.`;
+  return [...layers.values()]
+    .filter((layer) => service.startsWith(own(layer)))
+    .sort((a, b) => own(b).length - own(a).length)[0];
+}
+
+const OLDER_PREFIX = /^(psap|law|police|pol|fire|ems|provisioning|prov|pb)[_-]?(?=[\d{])/i;
+
+/**
+ * `PSAP7@domain` in the form that the layer needs, if it does not take it as it is. A value with neither an @ nor
+ * a URN's colons is a local ID, and gets `domain`.
+ */
+export function upgradedNguid(value: string, layer: Layer, profile: Profile, domain: string): string {
+  if (/^urn:/i.test(value)) return value;
+  const at = value.lastIndexOf("@");
+  if (at >= 0 && accepts(layer, layer.idField, value)) return value;
+  const id = (at < 0 ? value : value.slice(0, at)).replace(OLDER_PREFIX, "").replace(/[^!-~]/gu, encodeURIComponent);
+  return newNguid(profile, layer, id, at < 0 ? domain : value.slice(at + 1));
+}
