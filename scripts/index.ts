@@ -20,5 +20,13 @@ export { type ChangedRecord, type Diff, diff } from "./review/diff.js";
 export { type ExceptOptions, type ExceptPlan, planException } from "./review/except.js";
 export type { Party } from "./review/parties.js";
 export type { Transfer } from "./review/transfers.js";
+export {
+  type Answer,
+  createRouter,
+  type Route,
+  type RouteProblem,
+  type Router,
+  type RouterOptions,
+} from "./routing/router.js";
 export { type CheckOptions, check } from "./rules/check.js";
 export type { Finding, Report, Severity, Summary } from "./rules/finding.js";

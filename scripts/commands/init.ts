@@ -17,6 +17,8 @@ export async function run(folder: string, flags: Flags, terminal: Terminal): Pro
   if (!flags.from && (flags.nameField ?? flags.sourceLayer ?? flags.crs)) {
     throw new InputError("--name-field, --source-layer and --crs describe a county file", "Name the file with --from.");
   }
+  if (flags.empty && (flags.from ?? flags.roster))
+    throw new InputError("--empty takes no --from or --roster", "Leave out one or the other.");
   const root = resolve(flags.root ?? ".", folder);
   recover(root);
   const { changes, providers, notes } = await planInit(root, { ...flags, coordinators: flags.coordinator });

@@ -17,12 +17,16 @@ export interface OutputFlags extends RootFlag {
   all?: boolean;
 }
 
-export function deliver(text: string, flags: OutputFlags, terminal: Terminal): void {
+export function deliver(content: string | Buffer, flags: OutputFlags, terminal: Terminal): void {
   const { format, out } = flags;
-  if (out !== undefined) refuseAmongData(out, flags);
-  if (out === undefined) terminal.out(text);
+  if (out === undefined) {
+    terminal.out(String(content));
+    return;
+  }
+  refuseAmongData(out, flags);
   // Excel takes a CSV file for UTF-8 only when it starts with a byte-order mark.
-  else writeAll(dirname(resolve(out)), new Map([[basename(out), format === "csv" ? `\uFEFF${text}` : text]]));
+  const bytes = Buffer.concat([Buffer.from(format === "csv" ? "\uFEFF" : ""), Buffer.from(content)]);
+  writeAll(dirname(resolve(out)), new Map([[basename(out), bytes]]));
 }
 
 /** A slip in `--out` must not overwrite a record. */

@@ -1,39 +1,60 @@
+import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { buildRelease } from "../release/release.js";
+import { historyFor } from "../release/history.js";
+import { buildRelease, MANIFEST, type Release } from "../release/release.js";
+import { attachments } from "../report/attachments.js";
 import { textReport } from "../report/text.js";
-import { Git } from "../repository/git.js";
-import { BOUNDARIES, CONFIG_FILE } from "../repository/layout.js";
 import { openDataset } from "../repository/open.js";
-import { writeAll } from "../repository/write.js";
-import { exitCodeOf } from "./output.js";
+import { type Changes, writeAll } from "../repository/write.js";
+import { now } from "../standards/dates.js";
+import { progress } from "./edits.js";
+import { exitCodeOf, refuseAmongData } from "./output.js";
 import { type RootFlag, rootFrom } from "./root.js";
 import { FINE, instantFrom, lines, type Terminal } from "./terminal.js";
 
 export interface Flags extends RootFlag {
   out?: string;
   at?: string;
+  previous?: string;
   allowErrors?: boolean;
 }
 
 export async function run(flags: Flags, terminal: Terminal): Promise<number> {
   const root = rootFrom(flags);
+  const out = flags.out === undefined ? join(root, "release") : resolve(flags.out);
+  refuseAmongData(out, flags);
   const dataset = await openDataset(root);
   const at = await instantFrom("--at", flags.at, dataset.config.timeZone);
-  const git = new Git(root);
-  const head = await git.commit("HEAD");
-  const edited =
-    head && (await git.changedPaths(head)).some((path) => path === CONFIG_FILE || path.startsWith(`${BOUNDARIES}/`));
-  const commit = head && `${head}${edited ? " with uncommitted edits" : ""}`;
+  const history = await historyFor(root, dataset, {
+    at: at ?? now(),
+    previous: flags.previous,
+    adoptInstant: at === undefined,
+  });
 
-  terminal.err(lines("Checking, then building the release…"));
-  const { report, release } = await buildRelease(dataset, { at, commit, allowErrors: flags.allowErrors });
+  const { report, release } = await buildRelease(dataset, {
+    ...history,
+    allowErrors: flags.allowErrors,
+    extras: attachments,
+    onProgress: progress(terminal),
+  });
   if (!release) {
     terminal.out(textReport(report));
     terminal.err(lines("No release was built. Correct the errors above first."));
     return exitCodeOf(report);
   }
-  const out = flags.out === undefined ? join(root, "release") : resolve(flags.out);
-  writeAll(out, release.files);
+  writeAll(out, new Map([...superseded(out, release), ...release.files]));
   terminal.out(lines(release.title, ...[...release.files.keys()].map((name) => `  ${join(out, name)}`)));
   return FINE;
+}
+
+/** What an earlier build of the same tag left there, such as findings that have since been cured. */
+function superseded(out: string, { tag }: Release): Changes {
+  try {
+    const earlier = existsSync(join(out, MANIFEST)) && JSON.parse(readFileSync(join(out, MANIFEST), "utf8"));
+    const names: string[] = earlier?.tag === tag ? earlier.files.map(({ name }: { name: string }) => name) : [];
+    return new Map(names.filter((name) => /^[\w.-]+$/.test(name) && name.includes(tag)).map((name) => [name, null]));
+  } catch {
+    // It is not a manifest of ours, so it says nothing of what may go.
+    return new Map();
+  }
 }

@@ -3,7 +3,7 @@
 import { InputError } from "../errors.js";
 import { fieldKey, fieldNamed, findFields } from "../formats/fields.js";
 import type { Source } from "../formats/source.js";
-import { validateProvider } from "../repository/provider.js";
+import { isDomain } from "../repository/provider.js";
 import { formatInstant } from "../standards/dates.js";
 import { parseLooseInstant } from "../standards/loose-dates.js";
 import type { Field, Layer } from "../standards/profile.js";
@@ -29,10 +29,6 @@ const SYNONYMS = [
   ["NGUID", "ES_NGUID", "PB_NGUID", "srcUnqID"],
   ["DiscrpAgID", "Source"],
 ];
-
-export function isDomain(value: unknown): boolean {
-  return validateProvider({ name: "name", domain: value, stewards: [] }).length === 0;
-}
 
 /** The same options with each target spelt as the layer spells it. */
 export function withLayerNames({ map = {}, set = {} }: MappingOptions, layer: Layer): Required<MappingOptions> {

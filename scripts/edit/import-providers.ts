@@ -6,11 +6,10 @@ import { fieldNamed } from "../formats/fields.js";
 import type { Source, SourceFeature } from "../formats/source.js";
 import { providerNamed } from "../repository/dataset.js";
 import { isProviderId, slug } from "../repository/layout.js";
-import type { Provider } from "../repository/provider.js";
+import { isDomain, type Provider } from "../repository/provider.js";
 import { keyOf, textOf } from "../standards/values.js";
 import { quote } from "../words.js";
 import { type KnownProvider, known, newProvider, providerIdFor } from "./defaults.js";
-import { isDomain } from "./field-mapping.js";
 
 /**
  * The provider of `--provider`, added to `providers` if it is new. A provider begins with its provisioning boundary:

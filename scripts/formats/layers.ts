@@ -57,13 +57,18 @@ async function offersAt(path: string): Promise<LayerOffer[]> {
   const isFolder = statSync(path).isDirectory();
   // Any of a shapefile's files stands for all of them.
   const named = basename(path).replace(/\.(dbf|shx|prj)$/i, ".shp");
-  const bundle = isFolder
-    ? onDisk(path, true)
-    : /\.(zip|kmz)$/i.test(path)
-      ? inArchive(path)
-      : onDisk(dirname(path), false);
-  const whole = isFolder || /\.(zip|kmz)$/i.test(path);
-  const datasets = whole ? bundle.names.filter((name) => DATASET.test(name) || CATALOG.test(name)) : [named];
+  if (/\.(zip|kmz)$/i.test(path) && !isFolder) return offersIn(inArchive(path, readInput(path)));
+  return isFolder ? offersIn(onDisk(path, true)) : offersOf(onDisk(dirname(path), false), named);
+}
+
+/** The layers of a file that has not been written to the disk. */
+export function offersInMemory(name: string, bytes: Uint8Array): Promise<LayerOffer[]> {
+  if (name.endsWith(".zip")) return offersIn(inArchive(name, bytes));
+  return offersOf({ names: [name], read: () => bytes, expose: () => inMemory(name, new Map([[name, bytes]])) }, name);
+}
+
+async function offersIn(bundle: Bundle): Promise<LayerOffer[]> {
+  const datasets = bundle.names.filter((name) => DATASET.test(name) || CATALOG.test(name));
   // JSON beside other data is more likely to be notes about it.
   const others = datasets.filter((name) => !/\.json$/i.test(name));
   const offers: LayerOffer[] = [];
@@ -128,8 +133,8 @@ function onDisk(folder: string, deep: boolean): Bundle {
   };
 }
 
-function inArchive(path: string): Bundle {
-  const { names, unpack } = openArchive(path, readInput(path));
+function inArchive(path: string, bytes: Uint8Array): Bundle {
+  const { names, unpack } = openArchive(path, bytes);
   return {
     names,
     read: (name) => unpack([name]).get(name) as Uint8Array,

@@ -1,4 +1,5 @@
 import { parse } from "csv-parse/sync";
+import { groupBy } from "../collections.js";
 import { causeOf, InputError } from "../errors.js";
 import { decodeText } from "./text.js";
 
@@ -22,10 +23,29 @@ async function workbookRows(bytes: Buffer): Promise<unknown[][]> {
   return (await readWorkbook(bytes)).flatMap(({ data }) => data);
 }
 
+/** The one that cuts the most lines into the same number of cells. Decimal commas are too irregular, or miss the header. */
+function separatorOf(text: string): string {
+  const lines = text
+    .slice(0, 100_000)
+    .replace(/"[^"]*"/g, "")
+    .split(/[\r\n]+/)
+    .slice(0, 200);
+  const score = (separator: string): number => {
+    const widths = groupBy(
+      lines.map((line) => line.split(separator).length).filter((cells) => cells > 1),
+      Number,
+    );
+    return Math.max(0, ...[...widths].map(([cells, all]) => all.length + cells / 1000));
+  };
+  return SEPARATORS.reduce((a, b) => (score(b) > score(a) ? b : a));
+}
+
 function csvRows(text: string): string[][] {
-  const sample = text.slice(0, 50_000).replace(/"[^"]*"/g, "");
-  const uses = (separator: string): number => sample.split(separator).length;
-  const delimiter = SEPARATORS.reduce((a, b) => (uses(b) > uses(a) ? b : a));
+  // Excel's own way to state the separator is a first line such as "sep=;".
+  const stated = /^"?sep=(.)"?\r?\n/i.exec(text)?.[1];
+  const delimiter = stated ?? separatorOf(text);
+  // With nothing quoted there is nothing to parse, and splitting is several times faster.
+  if (!text.includes('"')) return text.split(/\r\n|\n|\r/).map((line) => line.split(delimiter));
   return parse(text, {
     delimiter,
     record_delimiter: ["\r\n", "\n", "\r"],

@@ -1,9 +1,9 @@
-import { unzipSync } from "fflate";
+import { unzipSync, zipSync } from "fflate";
 import { causeOf, InputError } from "../errors.js";
 import { quote } from "../words.js";
 
 /** For every entry that is written, so that the same files give the same archive. Zip times have no zone. */
-export const ZIP_DATE = new Date(2000, 0, 1, 12);
+const ZIP_DATE = new Date(2000, 0, 1, 12);
 
 export interface Archive {
   /** Files only, with `/` between folders. */
@@ -42,4 +42,12 @@ export function openArchive(path: string, bytes: Uint8Array): Archive {
       return unzip((name) => wanted.has(name));
     },
   };
+}
+
+export function zipOf(files: Iterable<readonly [string, string | Uint8Array]>): Uint8Array {
+  const entries = [...files].map(([name, content]) => [
+    name,
+    typeof content === "string" ? Buffer.from(content) : content,
+  ]);
+  return zipSync(Object.fromEntries(entries), { mtime: ZIP_DATE, level: 4 });
 }

@@ -44,6 +44,12 @@ export class GitHub {
     return (await patiently(`${method} ${path}`, send, once ? [] : WAITS)).data;
   }
 
+  /** Adds a file to a release, at the address that the release gave. */
+  async upload(url: string, name: string, data: Buffer): Promise<void> {
+    const headers = { "content-type": "application/octet-stream" };
+    await patiently(`the upload of ${name}`, () => this.request(`POST ${url}`, { name, data, headers }), []);
+  }
+
   /** Every page of a list. */
   async list<T>(path: string, parameters: object = {}): Promise<T[]> {
     const all: T[] = [];

@@ -3,8 +3,8 @@
 
 import { readFileSync } from "node:fs";
 import { causeOf, InputError } from "../errors.js";
+import { escapeMarkdown } from "../formats/markdown.js";
 import { awaited } from "../report/change.js";
-import { escapeMarkdown } from "../report/markdown.js";
 import { pullRequestComment } from "../report/pull-request.js";
 import { verdict } from "../report/summary.js";
 import { compareTree } from "../repository/comparison.js";

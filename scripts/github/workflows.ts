@@ -3,9 +3,9 @@
 // default branch and owes nothing to a registry but its locked dependencies.
 
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { zipSync } from "fflate";
+
 import { InputError } from "../errors.js";
-import { ZIP_DATE } from "../formats/zip.js";
+import { zipOf } from "../formats/zip.js";
 import type { Changes } from "../repository/write.js";
 
 const PACKAGE = new URL("../../", import.meta.url);
@@ -15,6 +15,7 @@ const FILES = [
   ".github/workflows/check.yml",
   ".github/workflows/review.yml",
   ".github/workflows/gate.yml",
+  ".github/workflows/release.yml",
   ".github/ruleset.json",
   ".github/pull_request_template.md",
   ".github/ISSUE_TEMPLATE/discrepancy.yml",
@@ -43,6 +44,5 @@ function toolArchive(): Uint8Array {
     "LICENSE",
     ...[...below("dist"), ...below("schemas")].filter((path) => /\.(js|json|css)$/.test(path)),
   ];
-  const files = paths.sort().map((path) => [path === "dist/lock.json" ? "package-lock.json" : path, read(path)]);
-  return zipSync(Object.fromEntries(files), { mtime: ZIP_DATE });
+  return zipOf(paths.sort().map((path) => [path === "dist/lock.json" ? "package-lock.json" : path, read(path)]));
 }

@@ -1,68 +1,87 @@
 // What a release holds, before it takes any format.
 
 import { compareText } from "../collections.js";
+import type { Value } from "../formats/feature-classes.js";
 import type { Shape } from "../geometry/shape.js";
 import { inForce } from "../geometry/span.js";
 import { canonicalProperties } from "../repository/canonical-text.js";
-import type { Dataset } from "../repository/dataset.js";
-import { formatInstant, parseInstant } from "../standards/dates.js";
+import type { Config } from "../repository/config.js";
+import type { BoundaryRecord, Dataset } from "../repository/dataset.js";
+import { parseInstant } from "../standards/dates.js";
 import type { Field, Layer } from "../standards/profile.js";
 import { STATES } from "../standards/states.js";
+import type { Properties } from "../standards/values.js";
 import { count } from "../words.js";
 
-export type Value = string | number | null;
+export interface Row {
+  values: Value[];
+  shape: Shape;
+  record: BoundaryRecord;
+}
 
 export interface ReleasedLayer {
   id: string;
   name: string;
   /** The profile's fields, widened or made nullable where the values need it. */
   fields: Field[];
-  rows: { values: Value[]; shape: Shape }[];
+  rows: Row[];
 }
 
 export interface Contents {
-  /** YYYYMM. */
+  config: Config;
   tag: string;
   at: number;
   /** The name of the geodatabase, without `.gdb`. */
   name: string;
+  /** With the caution, if there is one. */
   title: string;
-  /** Why the release must not be used to route calls, if it must not. */
+  /** Why this is a pre-release that must not be used to route calls, if it is. */
   caution?: string;
   layers: ReleasedLayer[];
 }
 
 /** The records in force at `at`. `errors` is how many the release is being built in spite of. */
-export function contentsOf(dataset: Dataset, at: number, errors: number): Contents {
-  const { profile, state, preliminary } = dataset.config;
-  // The month is UTC's, so that one instant has one tag wherever the release is built.
-  const tag = formatInstant(at).slice(0, 7).replace("-", "");
+export function contentsOf(dataset: Dataset, tag: string, at: number, errors: number, allowErrors = false): Contents {
+  const { config } = dataset;
+  const { profile, state, preliminary } = config;
   const words: Record<string, string | undefined> = { tag, state, stateName: STATES.get(state)?.name };
   const fill = (text: string): string =>
     text.replace(/\{(tag|state|stateName)\}/g, (_, word: string) => words[word] ?? "");
   const reasons = [
     ...(preliminary ? ["preliminary data"] : []),
-    ...(errors > 0 ? [`built with ${count(errors, "error")}`] : []),
+    ...(allowErrors ? [`built with errors allowed, and has ${count(errors, "error")}`] : []),
   ];
+  const caution = reasons.length > 0 ? `pre-release, not for call routing: ${reasons.join(", ")}` : undefined;
+  const records = inForceAt(dataset, at);
   return {
-    tag,
-    at,
-    name: fill(profile.release.name),
-    title: fill(profile.release.title),
-    caution: reasons.length > 0 ? `not for call routing: ${reasons.join(", ")}` : undefined,
-    layers: [...profile.layers.values()].map((layer) => released(dataset, layer, at)),
+    ...{ config, tag, at, caution, name: fill(profile.release.name) },
+    title: fill(profile.release.title) + (caution ? ` (${caution})` : ""),
+    layers: [...profile.layers.values()].map((layer) =>
+      released(
+        layer,
+        records.filter((record) => record.layer === layer),
+      ),
+    ),
   };
 }
 
-function released({ records }: Dataset, layer: Layer, at: number): ReleasedLayer {
+export function inForceAt({ records }: Dataset, at: number): BoundaryRecord[] {
+  return records.filter(({ span, shape }) => inForce(span, at) && shape.length > 0);
+}
+
+/** File names carry no meaning, so they must not decide the order. */
+export function byNguid(a: BoundaryRecord, b: BoundaryRecord): number {
+  return compareText(a.nguid ?? "", b.nguid ?? "");
+}
+
+export function released(
+  layer: Layer,
+  records: BoundaryRecord[],
+  propertiesOf = (record: BoundaryRecord): Properties => record.properties,
+): ReleasedLayer {
   const rows = records
-    .filter((record) => record.layer === layer && inForce(record.span, at) && record.shape.length > 0)
-    // File names carry no meaning, so they must not decide the order.
-    .sort((a, b) => compareText(a.nguid ?? "", b.nguid ?? ""))
-    .map(({ properties, shape }) => {
-      const entries = canonicalProperties(properties, layer.fields);
-      return { values: layer.fields.map((field, i) => valueFor(field, entries[i][1])), shape };
-    });
+    .toSorted(byNguid)
+    .map((record) => ({ values: valuesOf(propertiesOf(record), layer.fields), shape: record.shape, record }));
   const fields = layer.fields.map((field, i) => ({
     ...field,
     width:
@@ -72,7 +91,17 @@ function released({ records }: Dataset, layer: Layer, at: number): ReleasedLayer
   return { id: layer.id, name: layer.name, fields, rows };
 }
 
-/** A value of the wrong type is an error, so it is met only under `--allow-errors`. It is released as empty. */
+function valuesOf(properties: Properties, fields: readonly Field[]): Value[] {
+  const entries = canonicalProperties(properties, fields);
+  return fields.map((field, i) => valueFor(field, entries[i][1]));
+}
+
+/** A record's fields as a release has them. */
+export function releasedProperties({ properties, layer: { fields } }: BoundaryRecord): Record<string, Value> {
+  return Object.fromEntries(valuesOf(properties, fields).map((value, i) => [fields[i].name, value]));
+}
+
+/** A value of the wrong type is an error, so it is met only where errors are allowed. It is released as empty. */
 function valueFor({ type }: Field, value: unknown): Value {
   if (value === null || typeof value === "object") return null;
   if (type === "text") return String(value);
@@ -81,7 +110,7 @@ function valueFor({ type }: Field, value: unknown): Value {
   return (type === "integer" ? number === (number | 0) : Number.isFinite(number)) ? number : null;
 }
 
-/** The title as it stands in every file, with the caution if there is one. */
-export function headline({ title, caution }: Contents): string {
-  return caution ? `${title} (${caution})` : title;
+/** The name of a file that is not one of the profile's own, such as `VA_CHANGES_202701.json`. */
+export function fileName({ config, tag }: Contents, what: string, extension: string): string {
+  return `${config.state}_${what}_${tag}.${extension}`;
 }

@@ -1,64 +1,131 @@
+import { createHash } from "node:crypto";
 import { InputError } from "../errors.js";
 import type { Dataset } from "../repository/dataset.js";
+import { jsonText } from "../repository/provider.js";
 import { check } from "../rules/check.js";
 import type { Report } from "../rules/finding.js";
 import { formatInstant, now } from "../standards/dates.js";
-import { count } from "../words.js";
-import { type Contents, contentsOf, headline } from "./contents.js";
-import { geodatabaseEdition } from "./geodatabase-edition.js";
-import { geojsonEdition } from "./geojson-edition.js";
+import { changesSince } from "./changes.js";
+import { type Contents, contentsOf, fileName } from "./contents.js";
+import { coverageEdition, layerEditions, scheduledEdition, scheduledRecords, sosEdition } from "./geojson-editions.js";
+import { type File, geodatabaseEdition, metadataEdition, nenaEdition, shapefileEdition } from "./gis-editions.js";
+import type { History } from "./history.js";
+import { notesOf } from "./notes.js";
+import { monthOf } from "./tags.js";
 
-export interface ReleaseOptions {
-  /** The instant whose records are released, in milliseconds since 1970. The default is now. */
-  at?: number;
-  /** Build in spite of errors. The release then says that it is not for call routing. */
+export const MANIFEST = "manifest.json";
+const CHECKSUMS = "SHA256SUMS";
+
+export interface ReleaseOptions extends Partial<History> {
+  /** Build in spite of errors, as a pre-release. */
   allowErrors?: boolean;
-  /** The commit that the data is from, for the notes. */
-  commit?: string;
+  /** Makes further files, each with what it is for, to be listed and summed with the rest. */
+  extras?: (contents: Contents, report: Report) => Promise<[File, string][]>;
+  onProgress?: (step: string) => void;
 }
 
 export interface Release {
   tag: string;
-  /** With the reason, if the release is not for call routing. */
+  /** With the reason, if it is a pre-release. */
   title: string;
+  prerelease: boolean;
+  /** In Markdown. */
+  notes: string;
   /** Content by file name. */
   files: Map<string, string | Uint8Array>;
 }
 
-/** Checks the dataset and, unless that forbids it, builds its release in memory. */
+/**
+ * Checks the dataset and, unless that forbids it, builds its release in memory. `at` is the instant whose records are
+ * released, by default now, and `tag` is by default its month.
+ */
 export async function buildRelease(
   dataset: Dataset,
   options: ReleaseOptions = {},
 ): Promise<{ report: Report; release?: Release }> {
-  const at = options.at ?? now();
+  const { at = now(), tag = monthOf(at), previous, onProgress } = options;
+  onProgress?.("Checking");
   const report = await check(dataset, { at });
   const { errors, unfinished } = report.summary;
   if (unfinished > 0 || (errors > 0 && !options.allowErrors)) return { report };
 
-  const contents = contentsOf(dataset, at, errors);
+  const contents = contentsOf(dataset, tag, at, errors, options.allowErrors);
   if (contents.layers.every(({ rows }) => rows.length === 0)) {
     throw new InputError(
       `no record is in force at ${formatInstant(at)}`,
       "Add boundaries with ng911 import, or choose another --at.",
     );
   }
-  const { crs } = dataset.config.profile.release;
-  const files = new Map<string, string | Uint8Array>([
-    ...(await geodatabaseEdition(contents, crs)),
-    ...(await geojsonEdition(contents)),
-    [`RELEASE_NOTES_${contents.tag}.md`, notesOf(contents, crs, options.commit)],
-  ]);
-  return { report, release: { tag: contents.tag, title: headline(contents), files } };
+  const files = new Map<string, string | Uint8Array>();
+  const uses = new Map<string, string>();
+  const add = ([name, content]: File, use: string): void => {
+    files.set(name, content);
+    uses.set(name, use);
+  };
+
+  onProgress?.("Writing the geodatabase");
+  add(
+    await geodatabaseEdition(contents),
+    `the ${dataset.config.profile.title} standard's File Geodatabase, in ${dataset.config.profile.release.crs}`,
+  );
+  add(metadataEdition(contents), "each layer's FGDC metadata");
+  onProgress?.("Writing the GeoPackage");
+  add(await nenaEdition(contents), "the same records as NENA-STA-006.3 has them, in WGS 84");
+  onProgress?.("Writing shapefiles");
+  add(await shapefileEdition(contents), "shapefiles in WGS 84, with dates as text");
+  onProgress?.("Writing GeoJSON");
+  for (const file of await layerEditions(contents)) add(file, "one layer in WGS 84");
+  add(sosEdition(contents), "the `urn:service:sos` boundary");
+  add(coverageEdition(contents), "each provider's ground and services, for a Forest Guide");
+  const scheduled = scheduledRecords(dataset, at);
+  add(scheduledEdition(contents, scheduled), "the records that are yet to take effect");
+  const changes = changesSince(previous, dataset, at);
+  add(
+    [
+      fileName(contents, "CHANGES", "json"),
+      `${JSON.stringify({ tag, previous: previous?.name ?? null, ...changes })}\n`,
+    ],
+    "the changes since the previous release, by NGUID",
+  );
+  for (const [file, use] of (await options.extras?.(contents, report)) ?? []) add(file, use);
+
+  const exceptions = dataset.exceptions.filter(({ lapses }) => lapses > at);
+  const notes = notesOf(contents, { history: options, changes, scheduled, exceptions, files: uses });
+  files.set(`RELEASE_NOTES_${tag}.md`, notes);
+  const manifest = {
+    ...{
+      tag,
+      title: contents.title,
+      prerelease: !!contents.caution,
+      caution: contents.caution,
+      preliminary: dataset.config.preliminary,
+    },
+    ...{
+      at: formatInstant(at),
+      commit: options.commit ?? null,
+      uncommittedEdits: options.edited || undefined,
+      previous: previous?.name ?? null,
+    },
+    ...{ profile: dataset.config.profile.id, state: dataset.config.state },
+    counts: Object.fromEntries(contents.layers.map(({ id, rows }) => [id, rows.length])),
+    ...{ scheduled: scheduled.length, errors, warnings: report.summary.warnings },
+    exceptions: exceptions.map(({ entry: { id, rule, layer, providers, reason, until, point } }) => ({
+      id,
+      rule,
+      layer,
+      providers,
+      reason,
+      until,
+      point,
+    })),
+    files: [...files].map(([name, content]) => ({ name, bytes: Buffer.byteLength(content), sha256: sha256(content) })),
+  };
+  files.set(MANIFEST, jsonText(manifest));
+  const sums = [...manifest.files, { name: MANIFEST, sha256: sha256(jsonText(manifest)) }];
+  files.set(CHECKSUMS, sums.map(({ name, sha256: sum }) => `${sum}  ${name}\n`).join(""));
+  return { report, release: { tag, title: contents.title, prerelease: manifest.prerelease, notes, files } };
 }
 
-function notesOf(contents: Contents, crs: string, commit: string | undefined): string {
-  return [
-    `# ${headline(contents)}`,
-    "",
-    `The records in force at ${formatInstant(contents.at)}${commit ? `, from commit ${commit}` : ""}.`,
-    `The File Geodatabase is in ${crs}. The GeoJSON files hold the same records in WGS 84.`,
-    "",
-    ...contents.layers.map(({ name, rows }) => `- \`${name}\`: ${count(rows.length, "record")}`),
-    "",
-  ].join("\n");
+function sha256(content: string | Uint8Array): string {
+  return createHash("sha256").update(content).digest("hex");
 }

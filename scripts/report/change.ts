@@ -1,11 +1,11 @@
 // A change in words, as lists of plain sentences that the text and Markdown reports lay out.
 
+import { bullets } from "../formats/markdown.js";
 import type { Standing } from "../review/consent.js";
 import type { ChangedRecord, Diff } from "../review/diff.js";
 import type { Party } from "../review/parties.js";
 import { layerWord } from "../standards/profile.js";
 import { list, quote } from "../words.js";
-import { bullets } from "./markdown.js";
 import { printable } from "./text.js";
 
 /** A sentence, then any that belong under it. */

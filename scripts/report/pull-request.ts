@@ -2,6 +2,7 @@
 
 import { simplify } from "@turf/turf";
 import { groupBy } from "../collections.js";
+import { escapeMarkdown } from "../formats/markdown.js";
 import { boxOf } from "../geometry/box.js";
 import { fromGeoJson, toGeoJson } from "../geometry/shape.js";
 import type { Consent } from "../review/consent.js";
@@ -12,7 +13,7 @@ import { layerWord } from "../standards/profile.js";
 import { count } from "../words.js";
 import { awaited, partySection, recordSection, sectionsMarkdown, transferSection } from "./change.js";
 import { collectionText } from "./geojson.js";
-import { escapeMarkdown, findingsMarkdown } from "./markdown.js";
+import { findingsMarkdown } from "./markdown.js";
 
 /** Characters for each part. Together they leave a fifth of GitHub's 65,536 for the rest. */
 const ROOM = { parties: 9000, transfers: 6000, map: 18_000, records: 6000, findings: 9000 };

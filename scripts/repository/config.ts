@@ -22,6 +22,14 @@ export interface Tolerance {
   areaSquareMeters: number;
 }
 
+interface MetadataText {
+  summary?: string;
+  description?: string;
+  credits?: string;
+  useLimits?: string;
+  scaleRange?: { min: number; max: number };
+}
+
 /** `ng911.config.json` as it is written. */
 export interface ConfigFile {
   profile: string;
@@ -32,6 +40,9 @@ export interface ConfigFile {
   extraLayers?: ExtraLayers;
   tolerance?: Partial<Tolerance>;
   preliminary?: boolean;
+  baseMap?: { tileUrl: string; attribution?: string };
+  matchThreshold?: number;
+  metadata?: MetadataText & { layers?: Record<string, MetadataText> };
   reporter?: { name: string; resolutionUri: string; email?: string };
   fccRegistry?: string;
 }
@@ -45,6 +56,9 @@ export interface Config {
   requiredLayers: string[];
   tolerance: Tolerance;
   preliminary: boolean;
+  baseMap?: ConfigFile["baseMap"];
+  matchThreshold?: number;
+  metadata?: ConfigFile["metadata"];
   reporter?: ConfigFile["reporter"];
   fccRegistry?: string;
 }

@@ -44,6 +44,7 @@ export interface Dataset {
   records: readonly BoundaryRecord[];
   extent?: BoundaryFile;
   exceptions: readonly Exception[];
+  testCalls: readonly { file: string; provider: string }[];
   unreadable: readonly Unreadable[];
 }
 
@@ -51,6 +52,7 @@ interface Draft extends Dataset {
   providers: Map<string, Provider>;
   records: BoundaryRecord[];
   exceptions: Exception[];
+  testCalls: { file: string; provider: string }[];
   unreadable: Unreadable[];
   known: ReadonlyMap<string, Boundary>;
 }
@@ -66,7 +68,16 @@ export function readProviders(tree: Tree, config: Config): Dataset["providers"] 
 }
 
 function readEntries(tree: Tree, config: Config, entries: Entry[], known: Draft["known"]): Dataset {
-  const draft: Draft = { tree, config, providers: new Map(), records: [], exceptions: [], unreadable: [], known };
+  const draft: Draft = {
+    tree,
+    config,
+    providers: new Map(),
+    records: [],
+    exceptions: [],
+    testCalls: [],
+    unreadable: [],
+    known,
+  };
   tree.prepare?.(entries.map(({ path }) => path).filter((path) => !known.has(path)));
   for (const entry of entries) {
     const role = roleOf(entry.path);
@@ -139,6 +150,7 @@ function take(draft: Draft, { path: file, kind }: Entry, role: Role): void {
       );
   }
   if (role.role === "exceptions") draft.exceptions.push(...parseExceptions(tree.read(file), file, provider.id));
+  if (role.role === "test-calls") draft.testCalls.push({ file, provider: provider.id });
   if (role.role === "record") {
     const layer = config.profile.layers.get(role.layer) ?? refuseLayer(role.layer, config);
     const boundary = boundaryOf(layer.fields);

@@ -22,6 +22,10 @@ export interface Provider {
 
 export const validateProvider = bundledValidator("provider.schema.json");
 
+export function isDomain(value: unknown): boolean {
+  return validateProvider({ name: "name", domain: value, stewards: [] }).length === 0;
+}
+
 export function parseProvider(bytes: Buffer): ProviderFile {
   const content = parseJson(bytes);
   const [problem] = validateProvider(content);

@@ -17,6 +17,7 @@ import type { Rule } from "./rule.js";
 import { splitProvisioning } from "./split-provisioning.js";
 import { staleDate } from "./stale-date.js";
 import { staleException } from "./stale-exception.js";
+import { testCall } from "./test-call.js";
 import { unknownFccId } from "./unknown-fcc-id.js";
 import { unreadableFile } from "./unreadable-file.js";
 
@@ -32,6 +33,7 @@ export const RULES: readonly Rule[] = [
   outsideProvisioning,
   outsideExtent,
   staleDate,
+  testCall,
   codeowners,
   nguidChanged,
   agencyConflict,

@@ -51,6 +51,8 @@ interface ProfileFile {
 }
 
 export interface Profile extends Omit<ProfileFile, "layers"> {
+  /** What the config calls it: a built-in name or a path. */
+  id: string;
   layers: ReadonlyMap<string, Layer>;
 }
 
@@ -88,7 +90,7 @@ export function loadProfile(reference: string, readJson: JsonReader, extraLayers
     const layers = layersOf(file, schema, extraLayers, builtIn);
     // A fault in the user's schema is a bad config, so it must show now and not halfway through a check.
     if (!builtIn) for (const layer of layers) layer.validate({});
-    return { ...file, layers: new Map(layers.map((layer) => [layer.id, layer])) };
+    return { ...file, id: reference, layers: new Map(layers.map((layer) => [layer.id, layer])) };
   } catch (error) {
     throw new InputError(
       `${schemaPath} is not a usable schema: ${causeOf(error)}`,

@@ -1,7 +1,7 @@
 import { parse } from "csv-parse/sync";
 import { expect, it } from "vitest";
+import { escapeMarkdown } from "../../scripts/formats/markdown.js";
 import { csvText } from "../../scripts/report/csv.js";
-import { escapeMarkdown } from "../../scripts/report/markdown.js";
 import { layersOf } from "../fixtures/gis.js";
 import { BOW_TIE, box, EAST, outline, polygon, WEST } from "../fixtures/ground.js";
 import { spawnNg911 } from "../fixtures/process.js";

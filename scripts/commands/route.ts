@@ -1,0 +1,98 @@
+import { InputError } from "../errors.js";
+import { degreesFrom, type Place, readPlaces } from "../formats/places.js";
+import { readInput } from "../formats/text.js";
+import { datasetAt } from "../release/history.js";
+import { routesWriter, routeText } from "../report/routes.js";
+import { openDataset } from "../repository/open.js";
+import { createRouter, type Router } from "../routing/router.js";
+import { count, quote } from "../words.js";
+import { deliver, jsonLine, type OutputFlags } from "./output.js";
+import { rootFrom } from "./root.js";
+import { FINDINGS, FINE, instantFrom, lines, metersFrom, type Terminal } from "./terminal.js";
+
+export interface Flags extends OutputFlags {
+  lat?: string;
+  lon?: string;
+  points?: string;
+  radius?: string;
+  layer?: string;
+  at?: string;
+  ref?: string;
+}
+
+/** Places are written out in batches of this many, so that a million never sit in memory as text. */
+const BATCH = 2000;
+
+export async function run(flags: Flags, terminal: Terminal): Promise<number> {
+  const { lat, lon, points } = flags;
+  if (points === undefined ? lat === undefined || lon === undefined : (lat ?? lon) !== undefined) {
+    throw new InputError(
+      "route needs --lat and --lon, or --points",
+      "For one place: ng911 route --lat 37.5 --lon -80.11",
+    );
+  }
+  const radius = metersFrom("--radius", flags.radius);
+  if (points !== undefined) {
+    const places = await readPlaces(points, readInput(points));
+    return routeAll(await routerFrom(flags), places, radius, flags, terminal);
+  }
+  const place = { row: 1, lat: coordinate("--lat", lat, "lat"), lon: coordinate("--lon", lon, "lon") };
+  const router = await routerFrom(flags);
+  if (flags.format === "csv") return routeAll(router, [place], radius, flags, terminal);
+  const answer = router.route(place.lat, place.lon, radius);
+  deliver(flags.format === "json" ? jsonLine(answer) : routeText(answer), flags, terminal);
+  return answer.problems.length > 0 ? FINDINGS : FINE;
+}
+
+export async function routerFrom(flags: Flags): Promise<Router> {
+  const root = rootFrom(flags);
+  const { dataset, at } =
+    flags.ref === undefined
+      ? { dataset: await openDataset(root), at: undefined }
+      : await datasetAt(root, "--ref", flags.ref);
+  return createRouter(dataset, {
+    at: (await instantFrom("--at", flags.at, dataset.config.timeZone)) ?? at,
+    layer: flags.layer,
+  });
+}
+
+function coordinate(flag: string, text: string | undefined, axis: "lat" | "lon"): number {
+  const degrees = degreesFrom(text ?? "", axis);
+  if (degrees !== undefined) return degrees;
+  throw new InputError(
+    `${flag} cannot be ${quote(text)}`,
+    axis === "lat" ? "Give degrees from -90 to 90." : "Give degrees from -180 to 180.",
+  );
+}
+
+function routeAll(
+  router: Router,
+  places: Iterable<Place>,
+  radius: number | undefined,
+  flags: Flags,
+  terminal: Terminal,
+): number {
+  const writer = routesWriter(flags.format, router.layers);
+  const chunks: Buffer[] = [];
+  const send = (text: string): unknown =>
+    flags.out === undefined ? terminal.out(text) : chunks.push(Buffer.from(text));
+  const tally = { all: 0, bad: 0, troubled: 0 };
+  let batch = writer.start;
+  for (const place of places) {
+    const answer = "error" in place ? undefined : router.route(place.lat, place.lon, place.radius ?? radius);
+    if ("error" in place && ++tally.bad <= 20) terminal.err(lines(`${flags.points}: row ${place.row}: ${place.error}`));
+    if (answer?.problems.length) tally.troubled++;
+    batch += writer.place(place, answer, tally.all === 0);
+    if (++tally.all % BATCH > 0) continue;
+    send(batch);
+    batch = "";
+  }
+  send(batch + writer.end);
+  if (flags.out !== undefined) deliver(Buffer.concat(chunks), flags, terminal);
+  terminal.err(
+    lines(
+      `${count(tally.all, "place")}: ${tally.troubled} not routed to one agency in every layer, ${tally.bad} unreadable.`,
+    ),
+  );
+  return tally.bad + tally.troubled > 0 ? FINDINGS : FINE;
+}

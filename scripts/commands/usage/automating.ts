@@ -1,0 +1,25 @@
+import type { Usage } from "./usage.js";
+
+export const AUTOMATING: Usage[] = [
+  {
+    command: "workflows",
+    description: "Bring a repository's GitHub files, and its copy of ng911, up to this version.",
+    example: "ng911 workflows",
+    flags: {},
+    load: () => import("../workflows.js"),
+  },
+  {
+    command: "gate",
+    description: "In the Gate workflow: judge a pull request, and post its statuses and comment.",
+    example: "ng911 gate",
+    flags: {},
+    load: () => import("../gate.js"),
+  },
+  {
+    command: "publish",
+    description: "In the Release workflow: publish a release if the data in force has changed.",
+    example: "ng911 publish",
+    flags: { "--allow-errors": "publish in spite of errors, as a pre-release" },
+    load: () => import("../publish.js"),
+  },
+];

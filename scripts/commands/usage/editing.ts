@@ -1,0 +1,72 @@
+import { DRY_RUN, SOURCE, type Usage } from "./usage.js";
+
+export const EDITING: Usage[] = [
+  {
+    command: "init <dir>",
+    description: "Start a repository from county outlines.",
+    example: "ng911 init virginia --profile virginia --state VA --coordinator your-login",
+    flags: {
+      "!--profile <profile>": "virginia, pennsylvania, new-mexico, nena-1, nena-2, nena-3, or the path of your own",
+      "!--state <code>": "the state's two-letter postal code",
+      "!--coordinator <login>...": "a coordinator's GitHub login; repeat for more",
+      "--time-zone <zone>": "an IANA time zone (default: the state's main one)",
+      "--from <file>": "your own county outlines (default: the Census Bureau's)",
+      "--name-field <field>": "the field of that file that holds each county's name",
+      ...SOURCE,
+      "--roster <file>": "a CSV or XLSX file of each county's domain, stewards, approvers and FCC ID",
+      "--empty": "start with no provider",
+    },
+    load: () => import("../init.js"),
+  },
+  {
+    command: "import <file>",
+    description: "Bring in a layer from a geodatabase, shapefile, GeoPackage, KML or JSON file.",
+    example: "ng911 import fire.shp --layer fire --provider craig --map DsplayName=STATION --set ServiceNum=911",
+    flags: {
+      "!--layer <layer>": "provisioning, psap, police, fire, ems, one that the config adds, or all to split by URN",
+      "--provider <id>": "the folder of the provider that all the records go to",
+      "--provider-field <field>": "the field that names each record's provider; missing ones are created",
+      "--map <Target=Source>...": "take one of the profile's fields from one of yours; repeat for more",
+      "--set <Field=value>...": "give a field one value in every record; repeat for more",
+      ...SOURCE,
+      "--dissolve <field>": "join the polygons that have the same value in this field",
+      "--forget": "do not use the flags remembered from the provider's last import",
+      "--replace": "delete the provider's records in this layer that the file does not have",
+      ...DRY_RUN,
+    },
+    load: () => import("../import.js"),
+  },
+  {
+    command: "transfer <area>",
+    description: "Move an area to another provider, editing both sides.",
+    example: "ng911 transfer annexation.shp --to salem-city --effective 2030-07-01",
+    flags: {
+      "!--to <provider>": "the provider that gains the area",
+      "--from <provider>": "take only from this provider (default: all that the area overlaps)",
+      "--layer <layer>...": "move only this service layer; repeat for more (default: every layer)",
+      "--into <nguid>...": "the record that takes the area, where several could; repeat for more layers",
+      "--effective <time>": "schedule it: old records expire and their successors start then",
+      ...SOURCE,
+      ...DRY_RUN,
+    },
+    load: () => import("../transfer.js"),
+  },
+  {
+    command: "snap",
+    description: "Close one provider's narrow gaps, overlaps and overhangs.",
+    example: "ng911 snap --provider craig --within 4",
+    flags: {
+      "!--provider <id>": "the provider whose records may be edited",
+      "--within <metres>": "the widest defect to close (default: 1)",
+      ...DRY_RUN,
+    },
+    load: () => import("../snap.js"),
+  },
+  {
+    command: "fmt",
+    description: "Rewrite boundary files in the canonical form, and write CODEOWNERS.",
+    example: "ng911 fmt --check",
+    flags: { "--check": "only list the files that would change, and exit 1 if there are any" },
+    load: () => import("../fmt.js"),
+  },
+];

@@ -1,0 +1,3 @@
+import type { Usage } from "./usage.js";
+
+export const READINESS: Usage[] = [];

@@ -1,0 +1,143 @@
+// Which polygon holds a point? This runs in the map page too, so it needs no GEOS.
+//
+// A ray is cast east. Each edge is read from its southern end, whichever way its ring runs, so two polygons that
+// share it reach the same answer to the last bit: a point on the edge is in exactly one of them, the one to its east
+// or, on a level edge, to its north. Neighbours that do not share their vertices leave hairlines between them, and a
+// point in one goes to the nearest.
+
+import Flatbush from "flatbush";
+import type { Box } from "./box.js";
+import { metersPerDegree } from "./measure.js";
+import type { Shape } from "./shape.js";
+
+/** A shape's edges, listed under each horizontal band that they reach into. */
+class Bands {
+  private readonly xy: Float64Array;
+  private readonly starts: Int32Array;
+  private readonly edges: Int32Array;
+  private readonly south: number;
+  private readonly scale: number;
+  private readonly last: number;
+
+  constructor(shape: Shape, [, south, , north]: Box) {
+    const rings = shape.flat();
+    this.xy = new Float64Array(rings.reduce((sum, ring) => sum + ring.length, 0));
+    const offsets: number[] = [];
+    let end = 0;
+    let climb = 0;
+    for (const ring of rings) {
+      this.xy.set(ring, end);
+      for (let i = 0; i + 3 < ring.length; i += 2) {
+        offsets.push(end + i);
+        climb += Math.abs(ring[i + 3] - ring[i + 1]);
+      }
+      end += ring.length;
+    }
+    // As many bands as keep an edge in two of them on average.
+    this.last = Math.floor((offsets.length * (north - south)) / climb) || 0;
+    this.south = south;
+    this.scale = this.last / (north - south) || 0;
+    const eachBand = (visit: (band: number, offset: number) => void): void => {
+      for (const i of offsets) {
+        const [a, b] = [this.bandOf(this.xy[i + 1]), this.bandOf(this.xy[i + 3])];
+        for (let band = Math.min(a, b); band <= Math.max(a, b); band++) visit(band, i);
+      }
+    };
+    const starts = new Int32Array(this.last + 2);
+    eachBand((band) => starts[band + 1]++);
+    for (let band = 0; band <= this.last; band++) starts[band + 1] += starts[band];
+    const next = starts.slice();
+    const edges = new Int32Array(starts[this.last + 1]);
+    eachBand((band, offset) => {
+      edges[next[band]++] = offset;
+    });
+    [this.starts, this.edges] = [starts, edges];
+  }
+
+  private bandOf(y: number): number {
+    return Math.max(0, Math.min(this.last, Math.floor((y - this.south) * this.scale)));
+  }
+
+  holds(x: number, y: number): boolean {
+    const { xy, edges, starts } = this;
+    const band = this.bandOf(y);
+    let inside = false;
+    for (let k = starts[band]; k < starts[band + 1]; k++) {
+      const i = edges[k];
+      if (xy[i + 1] > y === xy[i + 3] > y) continue;
+      const low = xy[i + 1] > y ? i + 2 : i;
+      const high = 2 * i + 2 - low;
+      if ((x - xy[low]) * (xy[high + 1] - xy[low + 1]) < (y - xy[low + 1]) * (xy[high] - xy[low])) inside = !inside;
+    }
+    return inside;
+  }
+
+  /** Metres to the nearest edge, or Infinity if that is more than `reach`. */
+  distance(x: number, y: number, reach: number): number {
+    const { xy, edges, starts } = this;
+    const [east, north] = metersPerDegree(y);
+    let least = Infinity;
+    for (let k = starts[this.bandOf(y - reach / north)]; k < starts[this.bandOf(y + reach / north) + 1]; k++) {
+      const i = edges[k];
+      const [dx, dy] = [(xy[i + 2] - xy[i]) * east, (xy[i + 3] - xy[i + 1]) * north];
+      const [px, py] = [(x - xy[i]) * east, (y - xy[i + 1]) * north];
+      const along = Math.max(0, Math.min(1, (px * dx + py * dy) / (dx * dx + dy * dy) || 0));
+      least = Math.min(least, Math.hypot(px - along * dx, py - along * dy));
+    }
+    return least <= reach ? least : Infinity;
+  }
+}
+
+/** In metres: the least that counts as being on a border. */
+const ON_THE_LINE = 0.001;
+/** No degree of longitude in a populated place is shorter than this many metres. */
+const SHORTEST_DEGREE = 10_000;
+
+/** Finds places in one layer. */
+export class Locator<T extends { shape: Shape; box: Box }> {
+  private readonly index?: Flatbush;
+  private readonly bands: Bands[] = [];
+  private readonly reach: number;
+
+  /** Ties go to the earlier of `owners`. `tolerance` is the width in metres up to which a gap or overlap is a border. */
+  constructor(
+    private readonly owners: readonly T[],
+    tolerance: number,
+  ) {
+    this.reach = Math.max(tolerance / 2, ON_THE_LINE);
+    if (owners.length === 0) return;
+    this.index = new Flatbush(owners.length, 8);
+    for (const { box } of owners) this.index.add(...box);
+    this.index.finish();
+  }
+
+  /** The owners whose boxes meet a box, in their order. */
+  near([west, south, east, north]: Box): T[] {
+    return (this.index?.search(west, south, east, north) ?? []).sort((a, b) => a - b).map((i) => this.owners[i]);
+  }
+
+  /** One owner for a place inside it or on a border, none in a gap, and several in an overlap. */
+  locate(x: number, y: number): T[] {
+    const margin = this.reach / SHORTEST_DEGREE;
+    const candidates = this.index?.search(x - margin, y - margin, x + margin, y + margin) ?? [];
+    const holders = candidates.filter((i) => this.bandsOf(i).holds(x, y));
+    if (holders.length === 1) return [this.owners[holders[0]]];
+
+    const measured = (holders.length > 0 ? holders : candidates)
+      .sort((a, b) => a - b)
+      .map((i) => ({ owner: this.owners[i], distance: this.bandsOf(i).distance(x, y, this.reach) }));
+    if (holders.length === 0) {
+      const within = measured.filter(({ distance }) => distance < Infinity);
+      return within.length > 0 ? [within.reduce((a, b) => (b.distance < a.distance ? b : a)).owner] : [];
+    }
+    const deep = measured.filter(({ distance }) => distance === Infinity);
+    return (deep.length > 0 ? deep : [measured.reduce((a, b) => (b.distance > a.distance ? b : a))]).map(
+      ({ owner }) => owner,
+    );
+  }
+
+  private bandsOf(i: number): Bands {
+    this.bands[i] ??= new Bands(this.owners[i].shape, this.owners[i].box);
+    return this.bands[i];
+  }
+}

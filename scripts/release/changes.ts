@@ -1,0 +1,68 @@
+// What a routing system must do to the previous release to have this one.
+
+import type { Feature } from "geojson";
+import { groupBy, unique } from "../collections.js";
+import { identical } from "../geometry/shape.js";
+import { ALWAYS } from "../geometry/span.js";
+import type { BoundaryRecord, Dataset } from "../repository/dataset.js";
+import { recordChanges } from "../repository/record-changes.js";
+import { type Transfer, transfersOf } from "../review/transfers.js";
+import { byNguid, inForceAt, releasedProperties } from "./contents.js";
+import { featureOf } from "./geojson-editions.js";
+import type { Previous } from "./history.js";
+
+export interface ReleasedChange {
+  change: "added" | "modified" | "removed";
+  layer: string;
+  nguid: string | null;
+  /** For a modified record: the fields that differ, and `geometry` if its vertices do. */
+  differences?: string[];
+  /** The whole record as it now is. */
+  feature?: Feature;
+}
+
+export interface ReleaseChanges {
+  records: ReleasedChange[];
+  transfers: Transfer[];
+}
+
+/** With no previous release, every record is added and no ground has moved. */
+export function changesSince(previous: Previous | undefined, dataset: Dataset, at: number): ReleaseChanges {
+  const [before, after] = [previous ? inForceAt(previous.dataset, previous.at) : [], inForceAt(dataset, at)];
+  // A consumer matches NGUIDs to the letter, and wants every vertex, so this is stricter than `diff`.
+  const [old, current] = [before, after].map((records) =>
+    groupBy(records.toSorted(byNguid), ({ layer, nguid }) => JSON.stringify([layer.id, nguid])),
+  );
+  const records = unique([...old.keys(), ...current.keys()])
+    .sort()
+    .flatMap((key) => changesTo(old.get(key) ?? [], current.get(key) ?? []));
+  if (!previous) return { records, transfers: [] };
+
+  const [base, head] = [before, after].map((each) => ({
+    ...dataset,
+    records: each.map((record) => ({ ...record, span: ALWAYS })),
+  }));
+  return { records, transfers: transfersOf({ head, records: recordChanges(base, head), at }) };
+}
+
+/** The lists have one record each at most, unless the release allows errors. Then all that share the NGUID are replaced. */
+function changesTo(before: BoundaryRecord[], after: BoundaryRecord[]): ReleasedChange[] {
+  const entry = (change: ReleasedChange["change"], record: BoundaryRecord, differences?: string[]): ReleasedChange => ({
+    ...{ change, layer: record.layer.id, nguid: record.nguid ?? null, differences },
+    feature: change === "removed" ? undefined : featureOf(releasedProperties(record), record.shape),
+  });
+  const differences =
+    before.length === after.length ? before.flatMap((record, i) => differencesOf(record, after[i])) : undefined;
+  if (differences?.length === 0) return [];
+  if (differences && after.length === 1) return [entry("modified", after[0], differences)];
+  return [
+    ...before.slice(0, 1).map((record) => entry("removed", record)),
+    ...after.map((record) => entry("added", record)),
+  ];
+}
+
+function differencesOf(before: BoundaryRecord, after: BoundaryRecord): string[] {
+  const [old, next] = [before, after].map(releasedProperties);
+  const fields = unique([...Object.keys(old), ...Object.keys(next)]).filter((name) => old[name] !== next[name]);
+  return identical(before.shape, after.shape) ? fields : [...fields, "geometry"];
+}

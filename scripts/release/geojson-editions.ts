@@ -1,0 +1,100 @@
+// The RFC 7946 files.
+
+import { bbox } from "@turf/turf";
+import type { Feature, MultiPolygon } from "geojson";
+import { groupBy, unique } from "../collections.js";
+import { balance, timeless } from "../geometry/balance.js";
+import { widthOver } from "../geometry/measure.js";
+import { dissolve } from "../geometry/overlay.js";
+import { type Shape, toPositions } from "../geometry/shape.js";
+import { settle } from "../geometry/validity.js";
+import type { BoundaryRecord, Dataset } from "../repository/dataset.js";
+import { PROVISIONING } from "../standards/profile.js";
+import { textOf } from "../standards/values.js";
+import { byNguid, type Contents, fileName, releasedProperties } from "./contents.js";
+import { checked, type File } from "./gis-editions.js";
+
+const SOS = "urn:service:sos";
+
+/** Always a MultiPolygon, or GIS programs see a layer of mixed geometry. */
+export function featureOf(properties: object, shape: Shape): Feature<MultiPolygon> {
+  return {
+    type: "Feature",
+    properties,
+    geometry: { type: "MultiPolygon", coordinates: shape.map((rings) => rings.map(toPositions)) },
+  };
+}
+
+/** A feature to a line. */
+function collection(contents: Contents, name: string, features: Feature[]): string {
+  const bounds = features.length > 0 ? bbox({ type: "FeatureCollection", features }) : undefined;
+  const head = JSON.stringify({ type: "FeatureCollection", name, description: contents.title, bbox: bounds });
+  return `${head.slice(0, -1)},"features":[\n${features.map((feature) => JSON.stringify(feature)).join(",\n")}\n]}\n`;
+}
+
+export async function layerEditions(contents: Contents): Promise<File[]> {
+  const files: File[] = [];
+  for (const layer of contents.layers) {
+    const features = layer.rows.map(({ record, shape }) => featureOf(releasedProperties(record), shape));
+    files.push(
+      await checked([`${layer.name}_${contents.tag}.geojson`, collection(contents, layer.name, features)], [layer]),
+    );
+  }
+  return files;
+}
+
+/** The ground of some records as one shape, without the hairlines between them. */
+function footprint(records: readonly BoundaryRecord[], { config }: Contents): Shape {
+  if (records.length === 1) return records[0].shape;
+  const faces = balance(records.map(timeless), [], 0).filter(
+    ({ surplus, polygon }) => surplus > 0 || !widthOver(polygon, config.tolerance.widthMeters),
+  );
+  return settle(dissolve(faces.map(({ polygon }) => polygon))).shape;
+}
+
+function recordsOf({ layers }: Contents, id?: string): BoundaryRecord[] {
+  return layers.filter((layer) => !id || layer.id === id).flatMap(({ rows }) => rows.map(({ record }) => record));
+}
+
+/** All the ground from which a 9-1-1 call has a PSAP to go to. */
+export function sosEdition(contents: Contents): File {
+  const shape = footprint(recordsOf(contents, "psap"), contents);
+  const features = shape.length > 0 ? [featureOf({ ServiceURN: SOS, State: contents.config.state }, shape)] : [];
+  return [fileName(contents, "SOS", "geojson"), collection(contents, "SOS", features)];
+}
+
+/** What a Forest Guide needs: each provider's ground, and the services that it has data for. */
+export function coverageEdition(contents: Contents): File {
+  const features = [...groupBy(recordsOf(contents), ({ provider }) => provider)].flatMap(
+    ([{ id, name, details }, own]) => {
+      const shape = footprint(
+        own.filter(({ layer }) => layer.id === PROVISIONING),
+        contents,
+      );
+      const urns = own.flatMap(({ layer, properties }) =>
+        [...(layer.id === "psap" ? [SOS] : []), textOf(properties.ServiceURN) ?? []].flat(),
+      );
+      return shape.length > 0
+        ? featureOf(
+            { provider: id, name, domain: details?.domain ?? null, services: unique(urns).sort().join(" ") },
+            shape,
+          )
+        : [];
+    },
+  );
+  return [fileName(contents, "COVERAGE", "geojson"), collection(contents, "COVERAGE", features)];
+}
+
+export function scheduledRecords({ records }: Dataset, at: number): BoundaryRecord[] {
+  return records
+    .filter(({ span, shape }) => span.from > at && shape.length > 0)
+    .sort((a, b) => a.span.from - b.span.from || byNguid(a, b));
+}
+
+/** The records of every layer that are yet to take effect. */
+export function scheduledEdition(contents: Contents, records: BoundaryRecord[]): File {
+  const features = records.map((record) =>
+    featureOf({ layer: record.layer.id, ...releasedProperties(record) }, record.shape),
+  );
+  return [fileName(contents, "SCHEDULED", "geojson"), collection(contents, "SCHEDULED", features)];
+}

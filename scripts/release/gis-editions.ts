@@ -1,0 +1,144 @@
+// The editions that GDAL writes. Each is read back before it is accepted.
+
+import { groupBy } from "../collections.js";
+import { InputError } from "../errors.js";
+import { type FeatureClass, writeFeatureClasses } from "../formats/feature-classes.js";
+import { GdalSession } from "../formats/gdal.js";
+import { LONGEST_EDGE, transformed } from "../formats/projection.js";
+import { WGS84 } from "../formats/raw-layer.js";
+import { zipOf } from "../formats/zip.js";
+import { GRID } from "../geometry/canonical.js";
+import { densified } from "../geometry/densify.js";
+import { withJunctions } from "../geometry/junctions.js";
+import type { Shape } from "../geometry/shape.js";
+import { faultOf } from "../geometry/validity.js";
+import type { BoundaryRecord } from "../repository/dataset.js";
+import { isDomain } from "../repository/provider.js";
+import { type Layer, loadProfile, type Profile } from "../standards/profile.js";
+import { upgradedNguid, upgradedUrn } from "../standards/upgrade.js";
+import { keyOf, type Properties, textOf } from "../standards/values.js";
+import { type Contents, fileName, type ReleasedLayer, released } from "./contents.js";
+import { esriMetadata, fgdcMetadata } from "./metadata.js";
+import { verify } from "./read-back.js";
+
+export type File = [name: string, content: string | Uint8Array];
+
+const LON_LAT = "EPSG:4326";
+const METERS_PER_DEGREE = 111_000;
+
+/** The profile's File Geodatabase, zipped. */
+export async function geodatabaseEdition(contents: Contents): Promise<File> {
+  const { name, tag, at, config } = contents;
+  const { crs } = config.profile.release;
+  const withShapes = (layer: ReleasedLayer, shapes: Shape[]): ReleasedLayer => ({
+    ...layer,
+    rows: layer.rows.map((row, i) => ({ ...row, shape: shapes[i] })),
+  });
+  const layers =
+    crs === LON_LAT ? contents.layers : contents.layers.map((layer) => withShapes(layer, readyToProject(layer)));
+  const classes: FeatureClass[] = [];
+  for (const layer of layers) {
+    const shapes = layer.rows.map(({ shape }) => shape);
+    const projected =
+      crs === LON_LAT ? shapes : await GdalSession.run(async (gdal) => transformed(gdal, shapes, WGS84, crs));
+    classes.push({ ...withShapes(layer, projected), options: [`DOCUMENTATION=${esriMetadata(contents, layer)}`] });
+  }
+  return checked(
+    [`${name}_${tag}.gdb.zip`, zipOf(await writeFeatureClasses({ driver: "OpenFileGDB", name, crs, at }, classes))],
+    layers,
+  );
+}
+
+/** Edges bend when they are projected. With these vertices, both sides of a border bend alike and by millimetres. */
+function readyToProject({ rows }: ReleasedLayer): Shape[] {
+  const shapes = rows.map(({ shape }) => shape);
+  return withJunctions(shapes, 0.71 / GRID).map((noded, i) =>
+    densified(faultOf(noded) ? shapes[i] : noded, LONGEST_EDGE / METERS_PER_DEGREE),
+  );
+}
+
+/** Any profile's data as NENA-STA-006.3 has it, in a GeoPackage. */
+export async function nenaEdition(contents: Contents): Promise<File> {
+  const { profile } = contents.config;
+  const extras = [...profile.layers.values()].map(({ id, name, indicator }) => [id, { name, indicator }]);
+  const nena = loadProfile("nena-3", () => undefined, Object.fromEntries(extras));
+  const layers = contents.layers.map((layer) => {
+    const target = nena.layers.get(layer.id) as Layer;
+    const records = layer.rows.map(({ record }) => record);
+    const converted = released(target, records, (record) => asNena(record, target, nena));
+    refuseMergedNguids(converted, target);
+    // The template has no aliases, and GDAL would add a table to hold them.
+    const fields = converted.fields.map((field) => ({ ...field, alias: field.name }));
+    return { ...converted, fields, options: [`DESCRIPTION=${contents.title}`] };
+  });
+  const name = fileName(contents, "NENA_V3", "gpkg");
+  const [bytes] = (
+    await writeFeatureClasses({ driver: "GPKG", name: "nena", crs: LON_LAT, at: contents.at }, layers)
+  ).values();
+  return checked([name, bytes], layers);
+}
+
+function asNena({ properties, nguid, provider }: BoundaryRecord, layer: Layer, nena: Profile): Properties {
+  const domain = provider.details?.domain ?? provider.id;
+  const urn = textOf(properties.ServiceURN);
+  return {
+    ...properties,
+    // Virginia's Source may be a name in words.
+    DiscrpAgID: [properties.DiscrpAgID, properties.Source].find(isDomain) ?? domain,
+    NGUID: nguid && upgradedNguid(nguid, layer, nena, domain),
+    ServiceURN: urn && upgradedUrn(urn, layer),
+  };
+}
+
+function refuseMergedNguids({ fields, rows }: ReleasedLayer, { idField }: Layer): void {
+  const column = fields.findIndex(({ name }) => name === idField);
+  for (const [nguid, [a, ...rest]] of groupBy(rows, ({ values }) => keyOf(values[column]))) {
+    const b = rest.find(({ record }) => keyOf(record.nguid) !== keyOf(a.record.nguid));
+    if (nguid && b)
+      throw new InputError(
+        `${a.record.file} and ${b.record.file} would both be ${nguid} in NENA's form`,
+        "Give one of them another NGUID.",
+      );
+  }
+}
+
+/** WGS 84 shapefiles, zipped. Dates are text, because the format's own have no time of day. */
+export async function shapefileEdition(contents: Contents): Promise<File> {
+  const layers = contents.layers.map(({ name, fields, rows }) => ({
+    name,
+    rows,
+    fields: fields.map((field, i) => ({
+      ...field,
+      name: field.name.slice(0, 10),
+      type: field.type === "date" ? ("text" as const) : field.type,
+      // Widths count bytes here.
+      width: Math.min(
+        254,
+        rows.reduce(
+          (width, { values }) => Math.max(width, Buffer.byteLength(String(values[i] ?? ""))),
+          field.width ?? 24,
+        ),
+      ),
+    })),
+  }));
+  const files = await writeFeatureClasses(
+    { driver: "ESRI Shapefile", name: "", crs: LON_LAT, at: contents.at },
+    layers,
+  );
+  const descriptions = contents.layers.map(
+    (layer) => [`${layer.name}.shp.xml`, fgdcMetadata(contents, layer)] as const,
+  );
+  return checked([fileName(contents, "SHAPEFILES", "zip"), zipOf([...files, ...descriptions])], layers);
+}
+
+export function metadataEdition(contents: Contents): File {
+  return [
+    fileName(contents, "METADATA", "zip"),
+    zipOf(contents.layers.map((layer) => [`${layer.name}.xml`, fgdcMetadata(contents, layer)])),
+  ];
+}
+
+export async function checked(file: File, layers: readonly FeatureClass[]): Promise<File> {
+  await verify(...file, layers);
+  return file;
+}

@@ -1,0 +1,99 @@
+// Where a release stands among those before it.
+
+import { readConfig } from "../repository/config.js";
+import { type Dataset, readDataset } from "../repository/dataset.js";
+import { Git } from "../repository/git.js";
+import { BOUNDARIES, CONFIG_FILE } from "../repository/layout.js";
+import { compareTags, monthOf, nextTag, type ReleaseTag, releaseTags } from "./tags.js";
+
+export interface Previous {
+  /** Its tag, or its commit if it has none. */
+  name: string;
+  dataset: Dataset;
+  /** The instant whose records it held. */
+  at: number;
+}
+
+export interface History {
+  tag: string;
+  at: number;
+  commit?: string;
+  /** Whether the data differs from that commit. */
+  edited?: boolean;
+  previous?: Previous;
+}
+
+export async function datasetOf(git: Git, commit: string): Promise<Dataset> {
+  const tree = await git.tree(commit);
+  return readDataset(tree, readConfig(tree));
+}
+
+/** The data at a ref, and the instant that it was released for if the ref is a release's tag. */
+export async function datasetAt(
+  root: string,
+  flag: string,
+  ref: string,
+): Promise<{ dataset: Dataset; commit: string; at?: number }> {
+  const git = new Git(root);
+  const commit = await git.commitNamed(flag, ref);
+  const tag = (await releaseTags(git)).find(({ name }) => name === ref.replace(/^(refs\/)?tags\//, ""));
+  return { dataset: await datasetOf(git, commit), commit, at: tag?.at };
+}
+
+/** Whether a record takes effect or expires after one instant, up to another. */
+export function changesBetween({ records }: Dataset, from: number, to: number): boolean {
+  return records.some(({ span }) =>
+    [span.from, span.until].some((instant) => instant > Math.min(from, to) && instant <= Math.max(from, to)),
+  );
+}
+
+export async function previousOf(git: Git, tag: ReleaseTag | undefined, at: number): Promise<Previous | undefined> {
+  return tag && { name: tag.name, dataset: await datasetOf(git, tag.commit), at: Math.min(tag.at, at) };
+}
+
+/**
+ * The tag and the predecessor of a release of the work tree. Building what a tag already holds gives that tag again,
+ * and with `adoptInstant` its instant too, so that the files are the same as those published.
+ */
+export async function historyFor(
+  root: string,
+  dataset: Dataset,
+  options: { at: number; previous?: string; adoptInstant?: boolean },
+): Promise<History> {
+  const git = new Git(root);
+  const commit = await git.commit("HEAD");
+  const tags = commit ? await releaseTags(git) : [];
+  const edited =
+    !!commit &&
+    (await git.changedPaths(commit)).some((path) => path === CONFIG_FILE || path.startsWith(`${BOUNDARIES}/`));
+  const holds = (tag: ReleaseTag): boolean =>
+    !edited &&
+    tag.commit === commit &&
+    tag.name !== options.previous &&
+    tag.name.startsWith(monthOf(options.at)) &&
+    !changesBetween(dataset, tag.at, options.at);
+  const own = tags.find((tag) => holds(tag) && tag.at === options.at) ?? tags.findLast(holds);
+  const at = own?.stated && options.adoptInstant ? own.at : options.at;
+  const tag = own?.name ?? nextTag(at, tags);
+
+  if (options.previous === undefined) {
+    return {
+      tag,
+      at,
+      commit,
+      edited,
+      previous: await previousOf(
+        git,
+        tags.findLast(({ name }) => compareTags(name, tag) < 0),
+        at,
+      ),
+    };
+  }
+  const named = await datasetAt(root, "--previous", options.previous);
+  const previous = {
+    name: named.at === undefined ? named.commit : options.previous,
+    dataset: named.dataset,
+    at: Math.min(at, named.at ?? (await git.timeOf(named.commit))),
+  };
+  return { tag, at, commit, edited, previous };
+}

@@ -1,0 +1,103 @@
+// Each layer's description, as ArcGIS keeps it inside a geodatabase and as FGDC XML.
+
+import { xmlOf } from "../formats/xml.js";
+import { type Box, boxOf } from "../geometry/box.js";
+import { formatInstant } from "../standards/dates.js";
+import { layerWord, PROVISIONING } from "../standards/profile.js";
+import { STATES } from "../standards/states.js";
+import type { Contents, ReleasedLayer } from "./contents.js";
+
+interface Metadata {
+  title: string;
+  summary: string;
+  description: string;
+  credits: string;
+  useLimits: string;
+  /** Denominators: zoomed out, and zoomed in. */
+  scaleRange: { min: number; max: number };
+  extent?: Box;
+}
+
+function metadataOf({ config, title, caution, layers }: Contents, layer: ReleasedLayer): Metadata {
+  const state = STATES.get(config.state)?.name;
+  const { layers: byLayer, ...common } = config.metadata ?? {};
+  const purpose =
+    layer.id === PROVISIONING
+      ? `Who answers for the NG9-1-1 data of each place in ${state}.`
+      : `Which ${layer.id === "psap" ? "PSAP answers" : `${layerWord(layer.id)} agency responds to`} a 9-1-1 call from each place in ${state}.`;
+  const texts = {
+    summary: purpose,
+    description: `The ${layerWord(layer.id)} boundaries of ${state}, as each provider keeps them. A place in one polygon is served by the agency that the polygon names. These are not legal limits of jurisdiction.`,
+    credits: `The 9-1-1 authorities and GIS offices of ${state}.`,
+    useLimits: "Agree its use with the NG9-1-1 service provider before routing calls by it, and take each new release.",
+    scaleRange: { min: 150_000_000, max: 5000 },
+    ...common,
+    ...byLayer?.[layer.id],
+  };
+  // A layer with no record still covers the same part of the world.
+  const rows = layer.rows.length > 0 ? layer.rows : layers.flatMap((each) => each.rows);
+  return {
+    ...texts,
+    title: `${layer.name}: ${title}`,
+    useLimits: caution ? `This is a ${caution}. ${texts.useLimits}` : texts.useLimits,
+    extent: boxOf(rows.map(({ record }) => Float64Array.from(record.box))),
+  };
+}
+
+export function esriMetadata(contents: Contents, layer: ReleasedLayer): string {
+  const { title, summary, description, credits, useLimits, scaleRange, extent } = metadataOf(contents, layer);
+  const bounds = extent && {
+    westBL: extent[0],
+    eastBL: extent[2],
+    northBL: extent[3],
+    southBL: extent[1],
+    exTypeCode: 1,
+  };
+  return xmlOf({
+    metadata: {
+      Esri: { ArcGISFormat: "1.0", scaleRange: { minScale: scaleRange.min, maxScale: scaleRange.max } },
+      dataIdInfo: {
+        idCitation: { resTitle: title },
+        idPurp: summary,
+        idAbs: description,
+        idCredit: credits,
+        resConst: { Consts: { useLimit: useLimits } },
+        dataExt: bounds && { geoEle: { GeoBndBox: bounds } },
+      },
+    },
+  });
+}
+
+export function fgdcMetadata(contents: Contents, layer: ReleasedLayer): string {
+  const { title, summary, description, credits, useLimits, scaleRange, extent } = metadataOf(contents, layer);
+  const day = formatInstant(contents.at).slice(0, 10).replaceAll("-", "");
+  const idinfo = {
+    citation: {
+      citeinfo: { origin: credits, pubdate: day, title, edition: contents.tag, geoform: "vector digital data" },
+    },
+    // The standard has no element for a range of scales.
+    descript: {
+      abstract: description,
+      purpose: summary,
+      supplinf: `Scale range: 1:${scaleRange.max} (zoomed in) to 1:${scaleRange.min} (zoomed out).`,
+    },
+    timeperd: { timeinfo: { sngdate: { caldate: day } }, current: "publication date" },
+    status: { progress: contents.caution ? "In work" : "Complete", update: "As needed" },
+    spdom: extent && { bounding: { westbc: extent[0], eastbc: extent[2], northbc: extent[3], southbc: extent[1] } },
+    keywords: { theme: { themekt: "None", themekey: ["NG9-1-1", layerWord(layer.id), "boundaries"] } },
+    accconst: "None",
+    useconst: useLimits,
+    datacred: credits,
+  };
+  const attr = layer.fields.map(({ name, alias }) => ({
+    ...{ attrlabl: name, attrdef: alias, attrdefs: contents.config.profile.standard ?? contents.config.profile.title },
+    attrdomv: { udom: "As the standard defines it." },
+  }));
+  const eainfo = { detailed: { enttyp: { enttypl: layer.name, enttypd: summary, enttypds: credits }, attr } };
+  const metainfo = {
+    metd: day,
+    metstdn: "FGDC Content Standard for Digital Geospatial Metadata",
+    metstdv: "FGDC-STD-001-1998",
+  };
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${xmlOf({ metadata: { idinfo, eainfo, metainfo } })}`;
+}

@@ -1,0 +1,76 @@
+import { groupBy, unique } from "../collections.js";
+import { bullets, escapeMarkdown } from "../formats/markdown.js";
+import { type BoundaryRecord, recordName } from "../repository/dataset.js";
+import type { Exception } from "../repository/exceptions.js";
+import { formatInstant, localDateText } from "../standards/dates.js";
+import { layerWord } from "../standards/profile.js";
+import { count, grouped, list } from "../words.js";
+import type { ReleaseChanges } from "./changes.js";
+import type { Contents } from "./contents.js";
+import type { History } from "./history.js";
+
+/** Characters for each list. GitHub takes 125,000 in all for a release's text. */
+const ROOM = 15_000;
+
+export interface Story {
+  history: Omit<History, "tag" | "at">;
+  changes: ReleaseChanges;
+  scheduled: BoundaryRecord[];
+  exceptions: Exception[];
+  /** What each file is for, by name. */
+  files: Map<string, string>;
+}
+
+/** The release, for people. */
+export function notesOf(
+  contents: Contents,
+  { history: { commit, edited, previous }, changes, scheduled, exceptions, files }: Story,
+): string {
+  const section = (title: string, items: string[]): string[] =>
+    items.length > 0
+      ? [
+          `## ${title}`,
+          bullets(
+            items.map((item) => [item]),
+            ROOM,
+          ),
+        ]
+      : [];
+  const counts = [...groupBy(changes.records, ({ change }) => change)].map(
+    ([change, all]) => `${grouped(all.length)} ${change}`,
+  );
+  const rerouted = changes.records
+    .filter(({ differences }) => differences?.includes("ServiceURI"))
+    .map(({ feature }) => feature?.properties);
+  const dates = [...groupBy(scheduled, ({ span }) => span.from)];
+  const blocks = [
+    `# ${escapeMarkdown(contents.title)}`,
+    `The records in force at ${formatInstant(contents.at)}${commit ? `, from commit ${commit}${edited ? " with uncommitted edits" : ""}` : ""}.`,
+    previous
+      ? `Records since ${escapeMarkdown(previous.name)}: ${list(counts) || "none changed"}.`
+      : "This is the first release.",
+    ...section(
+      "Ground that moved",
+      changes.transfers.map(({ layer, message }) => `${layerWord(layer)}: ${message}.`),
+    ),
+    ...section(
+      "Calls that go to a new address",
+      rerouted.map((properties) => `${properties?.DsplayName}: ${properties?.ServiceURI ?? "none"}`),
+    ),
+    ...section(
+      "Scheduled",
+      dates.map(
+        ([from, all]) => `${localDateText(from, contents.config.timeZone)}: ${list(unique(all.map(recordName)), 6)}`,
+      ),
+    ),
+    ...section(
+      "Exceptions in force",
+      exceptions.map(({ entry }) => `${entry.message ?? entry.id}. Reason: ${entry.reason}`),
+    ),
+    "## Layers",
+    contents.layers.map(({ name, rows }) => `- \`${name}\`: ${count(rows.length, "record")}`).join("\n"),
+    "## Files",
+    [...files].map(([name, use]) => `- \`${name}\`: ${use}`).join("\n"),
+  ];
+  return `${blocks.join("\n\n")}\n`;
+}

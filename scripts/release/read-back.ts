@@ -1,0 +1,60 @@
+// A release is read back, through the readers that `import` uses, and must equal what it was made from.
+
+import type { FeatureClass, Value } from "../formats/feature-classes.js";
+import { readFeature } from "../formats/geojson.js";
+import { offersInMemory } from "../formats/layers.js";
+import { toLonLat } from "../formats/projection.js";
+import { WGS84 } from "../formats/raw-layer.js";
+import { canonical, GRID } from "../geometry/canonical.js";
+import { alikeButForRounding } from "../geometry/likeness.js";
+import type { Shape } from "../geometry/shape.js";
+import { faultOf, settle } from "../geometry/validity.js";
+import { parseInstant } from "../standards/dates.js";
+import type { Field } from "../standards/profile.js";
+import { isEmpty } from "../standards/values.js";
+import { quote } from "../words.js";
+
+/** `layers` are in longitude and latitude. A GeoJSON file's one layer may have any name. */
+export async function verify(
+  file: string,
+  content: string | Uint8Array,
+  layers: readonly FeatureClass[],
+): Promise<void> {
+  const offers = await offersInMemory(file, typeof content === "string" ? Buffer.from(content) : content);
+  for (const { name, fields, rows } of layers) {
+    const differs = (how: string): Error => new Error(`${file} does not read back as it was written: ${name} ${how}`);
+    const layer = await (file.endsWith(".geojson") ? offers[0] : offers.find((offer) => offer.name === name))?.load();
+    if (layer?.features.length !== rows.length)
+      throw differs(`has ${layer?.features.length ?? "no"} records of ${rows.length}`);
+    const features = layer.features.map(readFeature);
+    const { shapes } = await toLonLat(
+      file,
+      layer.crs ?? WGS84,
+      features.map(({ shape }) => shape),
+    );
+    for (const [i, { values, shape }] of rows.entries()) {
+      const { properties } = features[i];
+      const wrong = fields.find((field, k) => !sameValue(field, values[k], properties[field.name]));
+      if (wrong) throw differs(`has ${quote(properties[wrong.name])} for ${wrong.name} in record ${i + 1}`);
+      if (faultOf(features[i].shape)) throw differs(`has an invalid polygon in record ${i + 1}`);
+      if (!sameShape(shape, shapes[i])) throw differs(`has another shape in record ${i + 1}`);
+    }
+  }
+}
+
+function sameValue({ type }: Field, written: Value, read: unknown): boolean {
+  if (written === null || isEmpty(read)) return written === null && isEmpty(read);
+  // A geodatabase keeps whole seconds, and a shapefile pads its text with spaces.
+  if (type === "date") return Math.abs((parseInstant(written) ?? 0) - (parseInstant(read) ?? Infinity)) < 1000;
+  return String(written).trim() === String(read).trim();
+}
+
+function sameShape(written: Shape, read: Shape): boolean {
+  const [a, b] = [written, read].map((shape) => canonical(shape).flat());
+  const close = (ring: Float64Array, other: Float64Array): boolean =>
+    ring.length === other.length && ring.every((value, i) => Math.abs(value - other[i]) < 1.5 / GRID);
+  return (
+    (a.length === b.length && a.every((ring, i) => close(ring, b[i]))) ||
+    alikeButForRounding(settle(written).shape, settle(read).shape)
+  );
+}

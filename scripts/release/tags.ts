@@ -1,0 +1,57 @@
+// A month's first release is YYYYMM, then YYYYMM.2, YYYYMM.3. The workflow's tags are annotated with the instant
+// whose records they hold, so that any release can be built again from its tag alone.
+
+import type { Git } from "../repository/git.js";
+import { formatInstant, parseInstant } from "../standards/dates.js";
+
+export interface ReleaseTag {
+  name: string;
+  commit: string;
+  /** The instant released. For a tag made by hand it is the tag's own date, held within its month. */
+  at: number;
+  /** Whether the tag itself states `at`. */
+  stated: boolean;
+  allowErrors: boolean;
+}
+
+const NAME = /^(\d{4})(0[1-9]|1[0-2])(?:\.([2-9]|[1-9]\d+))?$/;
+
+/** The month is UTC's, so that one instant has one tag wherever the release is built. */
+export function monthOf(at: number): string {
+  return formatInstant(at).slice(0, 7).replace("-", "");
+}
+
+export function compareTags(a: string, b: string): number {
+  const [[monthA, numberA = 1], [monthB, numberB = 1]] = [a, b].map((name) => name.split(".").map(Number));
+  return monthA - monthB || numberA - numberB;
+}
+
+/** Oldest first. */
+export async function releaseTags(git: Git): Promise<ReleaseTag[]> {
+  const tags = (await git.tags()).flatMap(({ name, commit, time, message }): ReleaseTag[] => {
+    const [, year, month] = NAME.exec(name) ?? [];
+    if (!year) return [];
+    const stated = parseInstant(/^At: (\S+)$/m.exec(message)?.[1]);
+    const [first, last] = [Date.UTC(Number(year), Number(month) - 1), Date.UTC(Number(year), Number(month)) - 1000];
+    return [
+      {
+        name,
+        commit,
+        at: stated ?? Math.max(first, Math.min(last, time)),
+        stated: stated !== undefined,
+        allowErrors: /^Errors: allowed$/m.test(message),
+      },
+    ];
+  });
+  return tags.sort((a, b) => compareTags(a.name, b.name));
+}
+
+export function nextTag(at: number, tags: readonly { name: string }[]): string {
+  const month = monthOf(at);
+  const numbers = tags.filter(({ name }) => name.startsWith(month)).map(({ name }) => Number(name.split(".")[1] ?? 1));
+  return numbers.length === 0 ? month : `${month}.${Math.max(...numbers) + 1}`;
+}
+
+export function tagMessage(name: string, at: number, allowErrors: boolean): string {
+  return `Release ${name}\n\nAt: ${formatInstant(at)}\n${allowErrors ? "Errors: allowed\n" : ""}`;
+}

@@ -1,0 +1,12 @@
+import { compareText } from "../collections.js";
+import { Locator } from "../geometry/locator.js";
+import type { Tolerance } from "./config.js";
+import type { BoundaryRecord } from "./dataset.js";
+
+/** Finds places among records of one layer. Ties go by NGUID, so that no renaming of files can change a route. */
+export function locatorOf(records: readonly BoundaryRecord[], { widthMeters }: Tolerance): Locator<BoundaryRecord> {
+  const ordered = records
+    .filter(({ shape }) => shape.length > 0)
+    .sort((a, b) => compareText(a.nguid ?? "", b.nguid ?? ""));
+  return new Locator(ordered, widthMeters);
+}

@@ -1,0 +1,166 @@
+import { createRequire } from "node:module";
+import { groupBy, remember } from "../collections.js";
+import { InputError } from "../errors.js";
+import { boxOf } from "../geometry/box.js";
+import type { Locator } from "../geometry/locator.js";
+import { areaOf } from "../geometry/measure.js";
+import { intersection } from "../geometry/overlay.js";
+import { fromGeoJson, type Shape, wound } from "../geometry/shape.js";
+import { inForce } from "../geometry/span.js";
+import { canonicalProperties } from "../repository/canonical-text.js";
+import { type BoundaryRecord, type Dataset, layerNamed, recordName } from "../repository/dataset.js";
+import { locatorOf } from "../repository/locate.js";
+import { now } from "../standards/dates.js";
+import { layerWord, PROVISIONING } from "../standards/profile.js";
+import { keyOf, type Properties } from "../standards/values.js";
+import { list } from "../words.js";
+
+export interface Route {
+  layer: string;
+  provider: string;
+  properties: Properties;
+  /** For a circle: how much of it the agency has, from 0 to 1. */
+  share?: number;
+}
+
+export interface RouteProblem {
+  problem: "outside" | "gap" | "overlap" | "unreadable";
+  layer?: string;
+  message: string;
+}
+
+/** This is the JSON output. In an overlap, `routes` has every record there. */
+export interface Answer {
+  routes: Route[];
+  problems: RouteProblem[];
+}
+
+export interface Router {
+  /** The layers that it answers for, in order. */
+  layers: string[];
+  /** With a `radius` in metres, each layer goes to the agency that has most of the circle, as NENA i3 has it. */
+  route(lat: number, lon: number, radius?: number): Answer;
+}
+
+export interface RouterOptions {
+  /** In milliseconds since 1970. The default is now. */
+  at?: number;
+  /** The default is every service layer. */
+  layer?: string;
+}
+
+/** In metres. A smaller circle is a point, and a larger one says nothing of where the caller is. */
+const RADII = { least: 0.01, most: 500_000 };
+
+export function createRouter(dataset: Dataset, { at = now(), layer: only }: RouterOptions = {}): Router {
+  const { config, unreadable } = dataset;
+  const byLayer = groupBy(
+    dataset.records.filter(({ span }) => inForce(span, at)),
+    ({ layer }) => layer.id,
+  );
+  const inUse = (id: string): boolean => id !== PROVISIONING && (byLayer.has(id) || config.requiredLayers.includes(id));
+  const layers = only === undefined ? [...config.profile.layers.keys()].filter(inUse) : [layerNamed(config, only).id];
+  const [frames, ...locators] = [PROVISIONING, ...layers].map((id) =>
+    locatorOf(byLayer.get(id) ?? [], config.tolerance),
+  );
+  const routes = new Map<BoundaryRecord, Route>();
+  const routeOf = (record: BoundaryRecord): Route =>
+    routes.get(record) ??
+    remember(routes, record, () => ({
+      layer: record.layer.id,
+      provider: record.provider.id,
+      properties: Object.fromEntries(canonicalProperties(record.properties, record.layer.fields)),
+    }));
+  // Nobody knows what ground such a file holds, so no answer is sure.
+  const doubts = unreadable
+    .filter(({ layer }) => layer !== undefined && layers.includes(layer))
+    .slice(0, 1)
+    .map(
+      ({ layer, file, cause }): RouteProblem => ({
+        problem: "unreadable",
+        layer,
+        message: `${file} was left out: ${cause}.`,
+      }),
+    );
+
+  return {
+    layers,
+    route(lat, lon, radius = 0) {
+      if (!(Math.abs(lat) <= 90 && Math.abs(lon) <= 180))
+        throw new InputError(`${lat}, ${lon} is not a place`, "Give latitude, then longitude, in degrees.");
+      if (!(radius >= 0 && radius <= RADII.most))
+        throw new InputError(`the radius cannot be ${radius}`, `Give metres, up to ${RADII.most}.`);
+      const circle = radius >= RADII.least ? circleAround(lon, lat, radius) : undefined;
+      const answer: Answer = { routes: [], problems: [...doubts] };
+      const empty: string[] = [];
+      for (let i = 0; i < layers.length; i++) {
+        const records = locators[i].locate(lon, lat);
+        const best = circle && mostOf(circle, locators[i], records);
+        if (best) answer.routes.push({ ...routeOf(best.record), share: best.share });
+        else for (const record of records) answer.routes.push(routeOf(record));
+        if (!best && records.length === 0) empty.push(layers[i]);
+        if (records.length > 1) answer.problems.push(overlap(layers[i], records));
+      }
+      if (empty.length > 0 || layers.length === 0) {
+        const wanted = empty.filter((layer) => answer.routes.length === 0 || config.requiredLayers.includes(layer));
+        answer.problems.push(...uncovered(wanted, frames.locate(lon, lat), answer.routes.length > 0));
+      }
+      return answer;
+    },
+  };
+}
+
+function overlap(layer: string, records: BoundaryRecord[]): RouteProblem {
+  return {
+    problem: "overlap",
+    layer,
+    message: `It is in the ${layerWord(layer)} boundaries of ${list(records.map(recordName))}.`,
+  };
+}
+
+function uncovered(layers: string[], [frame]: BoundaryRecord[], partlyRouted: boolean): RouteProblem[] {
+  if (!frame && !partlyRouted)
+    return [
+      { problem: "outside", message: "No boundary covers it: it is outside the data, or in a gap between providers." },
+    ];
+  const where = frame ? ` in ${frame.provider.name}` : "";
+  if (layers.length === 0 && !partlyRouted)
+    return [{ problem: "gap", message: `It is${where}, but there is no service layer.` }];
+  return layers.map((layer) => ({
+    problem: "gap",
+    layer,
+    message: `It is in a gap${where}: no ${layerWord(layer)} boundary covers it.`,
+  }));
+}
+
+let turf: typeof import("@turf/turf") | undefined;
+
+function circleAround(lon: number, lat: number, radius: number): Shape {
+  // Turf takes a third of a second to load, and most places have no circle.
+  turf ??= createRequire(import.meta.url)("@turf/turf") as typeof import("@turf/turf");
+  return fromGeoJson(turf.circle([lon, lat], radius, { units: "meters", steps: 128 }).geometry).map(wound);
+}
+
+/** The largest record of the agency with the most ground in the circle. On a tie it is the agency at the centre. */
+function mostOf(
+  circle: Shape,
+  locator: Locator<BoundaryRecord>,
+  centre: BoundaryRecord[],
+): { record: BoundaryRecord; share: number } | undefined {
+  const whole = areaOf(circle);
+  const parts = locator
+    .near(boxOf(circle.flat()))
+    .map((record) => ({ record, share: areaOf(intersection(circle, record.shape)) / whole }));
+  const agencies = groupBy(
+    parts,
+    ({ record: { properties, nguid } }) => `${keyOf(properties.Agency_ID) ?? nguid} ${keyOf(properties.ServiceURI)}`,
+  );
+  const ranked = [...agencies.values()].map((own) => ({
+    record: own.reduce((a, b) => (b.share > a.share ? b : a)).record,
+    share: Number(own.reduce((sum, { share }) => sum + share, 0).toFixed(4)),
+    central: Number(own.some(({ record }) => centre.includes(record))),
+    touches: own.some(({ share }) => share > 0),
+  }));
+  const [best] = ranked.filter(({ touches }) => touches).sort((a, b) => b.share - a.share || b.central - a.central);
+  return best && { record: best.record, share: best.share };
+}
