@@ -3,16 +3,18 @@ import { InputError } from "../errors.js";
 import { fieldNamed, findField } from "../formats/fields.js";
 import { readSource, type Source, type SourceFeature } from "../formats/source.js";
 import { mostlyTheSame } from "../geometry/likeness.js";
+import { ringsOf } from "../geometry/shape.js";
 import { settle } from "../geometry/validity.js";
 import { DEFAULT_TOLERANCE } from "../repository/config.js";
-import { type Dataset, layerNamed } from "../repository/dataset.js";
+import { type Dataset, layerNamed, spanOf } from "../repository/dataset.js";
 import { providerFile } from "../repository/layout.js";
 import { jsonText } from "../repository/provider.js";
 import type { Changes } from "../repository/write.js";
 import { attributeProblems } from "../rules/invalid-attribute.js";
+import { now } from "../standards/dates.js";
 import { PROVISIONING } from "../standards/profile.js";
 import { upgradedNguid, upgradedUrn } from "../standards/upgrade.js";
-import { type Properties, textOf } from "../standards/values.js";
+import { keyOf, type Properties, textOf } from "../standards/values.js";
 import { count, grouped, list, placeText } from "../words.js";
 import type { KnownProvider } from "./defaults.js";
 import { dissolved } from "./dissolve.js";
@@ -82,6 +84,7 @@ export async function planImport(dataset: Dataset, path: string, options: Import
     ...choice,
     crs: options.crs,
     fallbackCrs: earlier.crs,
+    known: ringsOf(dataset.records),
     tolerance: Math.min(config.tolerance.widthMeters, DEFAULT_TOLERANCE.widthMeters),
   });
   options.onProgress?.(`Checking ${count(raw.features.length, "polygon")}`);
@@ -173,6 +176,10 @@ function rowsOf(
 ): Incoming[] {
   const { config, layer } = target;
   const mapping = mapFields(source, layer, config.timeZone, recipe);
+  const overridden = layer.fields
+    .filter((field) => recipe.set[field.name] && columnFor(source, field))
+    .map(({ name }) => name);
+  if (overridden.length > 0) tally.notes.push(`--set overrides the file's own ${list(overridden)}.`);
   const by = recipe.dissolve ? fieldNamed(source, recipe.dissolve, "--dissolve") : undefined;
   for (const column of [...mapping.columns, by]) tally.columns.add(column);
   const zones = features.map((feature) => ({
@@ -209,15 +216,25 @@ function mergeBatch(
   const { provider, layer, writer } = target;
   const existing = records.filter((record) => record.provider.id === provider.id && record.layer === layer);
   const matches = matchRecords(rows, existing, layer);
+  // A steward's own layer seldom knows of a transfer that was scheduled here, and must not undo half of it.
+  const scheduled = existing.filter(({ span }) => span.from > now());
+  const unaware = rows.every(({ properties }) => spanOf(properties).from <= now());
   for (const row of rows) {
     const old = matches.get(row);
-    const { properties, filled } = mergeRow(row, old, target);
+    const handsOver =
+      old && unaware && scheduled.some(({ span }) => span.from === old.span.until) && !textOf(row.properties.Expire);
+    const { properties, filled } = mergeRow(
+      handsOver ? { ...row, properties: { ...row.properties, Expire: old.properties.Expire } } : row,
+      old,
+      target,
+    );
     const inherited = ["Agency_ID", "ServiceURI", "FCCID_PSAP"].filter(
       (name) => !(name in row.properties) && textOf(properties[name]),
     );
-    if (old && inherited.length > 0 && !mostlyTheSame(old.shape, row.shape, 0.5)) {
+    const renamed = keyOf(properties.DsplayName) !== keyOf(old?.properties.DsplayName);
+    if (old && inherited.length > 0 && (renamed || !mostlyTheSame(old.shape, row.shape, 0.5))) {
       tally.notes.push(
-        `${old.file} has the same NGUID and quite another shape, and keeps its ${list(inherited)}. Check that it is the same record.`,
+        `${old.file} has ${renamed ? "another name" : "quite another shape"}, and keeps its ${list(inherited)}. Check that it is the same record.`,
       );
     }
     tally.filled.push(...filled);
@@ -225,7 +242,9 @@ function mergeBatch(
   }
   const matched = new Set(matches.values());
   for (const record of existing.filter((other) => !matched.has(other))) {
-    if (replace) writer.remove(record);
+    if (unaware && scheduled.includes(record))
+      tally.notes.push(`Kept the scheduled ${record.file}. Check that it has your latest edits too.`);
+    else if (replace) writer.remove(record);
     else tally.kept.push(record.file);
   }
 }

@@ -63,7 +63,8 @@ export function matchRecords(
     [withId, () => true],
     [inPlace, (row, record) => identical(record.shape, row.shape) && sameName(row, record)],
     [inPlace, (row, { shape }) => identical(shape, row.shape)],
-    [inPlace, (row, { shape }) => mostlyTheSame(shape, row.shape, 0.5)],
+    // With another NGUID and another shape, it is another record.
+    [inPlace, (row, { shape }) => isEmpty(row.properties[layer.idField]) && mostlyTheSame(shape, row.shape, 0.5)],
   ];
   const free = new Set(existing);
   const matches = new Map<Incoming, BoundaryRecord>();

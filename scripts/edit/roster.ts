@@ -20,6 +20,8 @@ const HEADINGS = {
   fccId: /^(fcc(psap)?(id)?(psap)?|psapid)$/,
 };
 
+const NOTHING = /^(|-+|\?+|n\/?a|tb[ad]|none|unknown|vacant)$/i;
+
 /** Each county's entry, by its name in `counties`. A row for one of `leftOut` is passed over. */
 export async function readRoster(
   path: string,
@@ -28,9 +30,9 @@ export async function readRoster(
 ): Promise<{ entries: Map<string, RosterEntry>; notes: string[] }> {
   const table = await readTable(path, readInput(path));
   const column = (row: string[], heading: RegExp): number => row.findIndex((cell) => heading.test(fieldKey(cell)));
-  const start = table.findIndex(
-    (row) => Object.values(HEADINGS).filter((heading) => column(row, heading) >= 0).length > 1,
-  );
+  const headings = (row: string[]): number =>
+    Object.values(HEADINGS).filter((heading) => column(row, heading) >= 0).length;
+  const start = [2, 1].map((least) => table.findIndex((row) => headings(row) >= least)).find((i) => i >= 0) ?? -1;
   if (start < 0 || column(table[start], HEADINGS.name) < 0) {
     throw new InputError(
       `${path} has no header row that ng911 knows`,
@@ -42,7 +44,13 @@ export async function readRoster(
     .map((cells, i) => ({
       cells,
       where: `${path}: row ${i + 1}`,
-      cell: (key: keyof typeof HEADINGS) => cells[column(header, HEADINGS[key])] ?? "",
+      // People may have a column each.
+      cell: (key: keyof typeof HEADINGS) => {
+        const values = cells.filter(
+          (value, k) => HEADINGS[key].test(fieldKey(header[k] ?? "")) && !NOTHING.test(value),
+        );
+        return key === "stewards" || key === "approvers" ? values.join(",") : (values[0] ?? "");
+      },
     }))
     .slice(start + 1)
     .filter(({ cells }) => cells.some(Boolean));
@@ -51,7 +59,9 @@ export async function readRoster(
   const all = [...counties, ...leftOut];
   const exactly = (name: string): string[] => all.filter((county) => nameKey(county) === nameKey(name));
   const claimed = new Set(rows.flatMap(({ cell }) => exactly(cell("name"))));
-  for (const { cell, where } of rows) {
+  for (const { cell, cells, where } of rows) {
+    if (cells.slice(header.length).some(Boolean))
+      throw new InputError(`${where} has more cells than the header`, "Put quotes around a cell with several logins.");
     const name = cell("name");
     const loosely = all.filter((county) => bareKey(county) === nameKey(name) || nameKey(county) === bareKey(name));
     const matches =
@@ -100,9 +110,10 @@ function bareKey(name: string): string {
 }
 
 function entryOf(cell: (key: keyof typeof HEADINGS) => string, where: string): RosterEntry {
+  // Words with a space and no @ are someone's name, and each of them would be some stranger's login.
   const logins = (text: string): string[] =>
     text
-      .split(/[\s,;|]+/)
+      .split(/\s*[,;|\r\n]\s*|\s+(?=@)/)
       .filter(Boolean)
       .map((login) => login.replace(/^'?@?/, "@"));
   const [domain, stewards, approvers] = [

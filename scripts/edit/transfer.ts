@@ -10,7 +10,7 @@ import { gridDifference, gridIntersection, gridUnion } from "../geometry/grid-ov
 import { vertexInserter } from "../geometry/junctions.js";
 import { areaOf, widthOver } from "../geometry/measure.js";
 import { union } from "../geometry/overlay.js";
-import { type Shape, toPositions } from "../geometry/shape.js";
+import { ringsOf, type Shape, toPositions } from "../geometry/shape.js";
 import { inForce, periodsOf } from "../geometry/span.js";
 import { settle } from "../geometry/validity.js";
 import { type BoundaryRecord, type Dataset, layerNamed, providerNamed, recordName } from "../repository/dataset.js";
@@ -24,6 +24,7 @@ import { areaText, list, quote } from "../words.js";
 import { derivedValues, type KnownProvider, known, refuseUnreadable } from "./defaults.js";
 import { type RecordEdit, RecordWriter } from "./record-writer.js";
 import { begin, rewrite, type Stage } from "./timeline.js";
+import { checkWhereabouts } from "./whereabouts.js";
 
 export interface TransferOptions {
   /** The receiving provider. */
@@ -84,7 +85,7 @@ export async function planTransfer(dataset: Dataset, path: string, options: Tran
   );
   const into = (options.into ?? []).map((nguid) => receivingRecord(nguid, current, receiver));
 
-  const source = await readSource(path, { layer: options.sourceLayer, crs: options.crs });
+  const source = await readSource(path, { layer: options.sourceLayer, crs: options.crs, known: ringsOf(current) });
   const drawn = settle(union(source.features.flatMap(({ shape }) => settle(shape).shape))).shape;
   const box = boxOf(drawn.flat());
   const mayGive = (record: BoundaryRecord): boolean =>
@@ -123,6 +124,7 @@ export async function planTransfer(dataset: Dataset, path: string, options: Tran
     return moveLayer(move, layer, ofLayer(givers.map(({ record }) => record)), own);
   });
   if (move.writer.changes.size === 0) {
+    if (drawn.length > 0) checkWhereabouts(path, [drawn], dataset);
     throw new InputError(
       `${path} covers no ground that could move to ${receiver.name}`,
       "Check the area on a map, and that --to names the provider that gains it.",
@@ -220,6 +222,12 @@ function chooseTaker(
   ground: Shape,
 ): BoundaryRecord | undefined {
   const named = into.filter((record) => record.layer === layer);
+  if (own.filter((record) => named.includes(record)).length > 1) {
+    throw new InputError(
+      `--into names more than one ${layerWord(layer.id)} record`,
+      "Name one. To share the area out, transfer it in parts.",
+    );
+  }
   const hosts = own.filter((record) => !isGuest(record, dataset));
   const successors = hosts.filter(({ properties }) =>
     named.some((record) => keyOf(record.properties.Agency_ID) === keyOf(properties.Agency_ID)),

@@ -1,6 +1,7 @@
 // Writes layers as a File Geodatabase, a GeoPackage or shapefiles. The rows go to GDAL as CSV under a VRT, because
 // a VRT can state each field's type, width, alias and nullability, even for a layer with no rows.
 
+import { createHash } from "node:crypto";
 import type { Shape } from "../geometry/shape.js";
 import { formatInstant } from "../standards/dates.js";
 import type { Field } from "../standards/profile.js";
@@ -40,7 +41,7 @@ export function writeFeatureClasses(
   const common = separate
     ? ["ENCODING=UTF-8", `DBF_DATE_LAST_UPDATE=${formatInstant(at).slice(0, 10)}`]
     : ["FID=OBJECTID", "GEOMETRY_NAME=Shape", ...(driver === "GPKG" ? [] : ["TIME_IN_UTC=YES"])];
-  const settings = ["--config", "OGR_CURRENT_DATE", instant, "--config", "OPENFILEGDB_REPRODUCIBLE_UUID", "YES"];
+  const settings = ["--config", "OGR_CURRENT_DATE", instant];
   return GdalSession.run(async (gdal) => {
     for (const [i, featureClass] of classes.entries()) {
       const vrt = vrtOf(featureClass, crs, gdal.put("rows.csv", csvOf(featureClass)));
@@ -52,8 +53,44 @@ export function writeFeatureClasses(
         separate ? featureClass.name : name,
       );
     }
-    return gdal.outputs();
+    const files = gdal.outputs();
+    if (driver === "OpenFileGDB") await fixUuids(gdal, files, `${name}.gdb`, instant);
+    return files;
   });
+}
+
+/** The catalog tables that hold the UUIDs which GDAL draws at random: the items, and their relationships. */
+const UUID_TABLES = ["a00000004.gdbtable", "a00000006.gdbtable"];
+
+/** Replaces those UUIDs, in place, with ones that follow from the geodatabase's name and time. */
+async function fixUuids(
+  gdal: GdalSession,
+  files: Map<string, Uint8Array>,
+  folder: string,
+  instant: string,
+): Promise<void> {
+  for (const table of UUID_TABLES)
+    await gdal.translate(
+      await gdal.open(gdal.output(`${folder}/${table}`)),
+      ["-f", "CSV", "-select", "UUID", "-nlt", "NONE"],
+      table,
+    );
+  const outputs = gdal.outputs();
+  const uuids = UUID_TABLES.flatMap(
+    (table) => String(Buffer.from(outputs.get(`${table}.csv`) ?? [])).match(/(?<=\{)[\w-]{36}/g) ?? [],
+  );
+  for (const [i, uuid] of uuids.entries()) {
+    // Windows stores the first three groups with their bytes reversed.
+    const stored = Buffer.concat(
+      uuid.split("-").map((group, k) => (k < 3 ? Buffer.from(group, "hex").reverse() : Buffer.from(group, "hex"))),
+    );
+    const fixed = createHash("sha256").update(`${folder} ${instant} ${i}`).digest().subarray(0, stored.length);
+    for (const table of UUID_TABLES) {
+      const content = files.get(`${folder}/${table}`) as Uint8Array;
+      const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
+      for (let at = bytes.indexOf(stored); at >= 0; at = bytes.indexOf(stored, at + 1)) fixed.copy(bytes, at);
+    }
+  }
 }
 
 function vrtOf({ name, fields }: FeatureClass, crs: string, csv: string): string {

@@ -199,6 +199,11 @@ export class GdalSession {
     return pointer;
   }
 
+  /** GDAL's path for something that it has written. */
+  output(name: string): string {
+    return `${OUTPUT}/${name}`;
+  }
+
   /** Every file written so far, by its path below the output folder. */
   outputs(): Map<string, Uint8Array> {
     const files = this.below(OUTPUT).filter(({ folder }) => !folder);

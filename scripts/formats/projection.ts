@@ -3,11 +3,12 @@
 import { existsSync } from "node:fs";
 import { causeOf, InputError } from "../errors.js";
 import { boxOf } from "../geometry/box.js";
+import { GRID } from "../geometry/canonical.js";
 import { densified } from "../geometry/densify.js";
 import { withJunctions } from "../geometry/junctions.js";
 import { ROUNDING } from "../geometry/likeness.js";
 import { metersPerDegree } from "../geometry/measure.js";
-import { type Line, mapRings, type Shape } from "../geometry/shape.js";
+import { type Line, longEdges, mapRings, reversed, type Shape } from "../geometry/shape.js";
 import { quote } from "../words.js";
 import { GdalSession } from "./gdal.js";
 import { WGS84 } from "./raw-layer.js";
@@ -27,12 +28,19 @@ export function crsFrom(flag: string): string {
   return /\.(prj|wkt)$/i.test(flag) && existsSync(flag) ? decodeText(readInput(flag)).trim() : flag;
 }
 
-/** Moves lines point by point. `prepare` is told how long a unit of a projected system is, and may add vertices first. */
+/** A projected system, where the data lies. */
+interface Plane {
+  metersPerUnit: number;
+  latitude: number;
+  unproject(lines: Line[]): Line[];
+}
+
+/** Moves lines point by point. From a projected system, `prepare` may add vertices first. */
 export async function toLonLat(
   path: string,
   crs: string,
   shapes: Shape[],
-  prepare: (shapes: Shape[], metersPerUnit: number, latitude: number) => Shape[] = (same) => same,
+  prepare: (shapes: Shape[], plane: Plane) => Shape[] = (same) => same,
 ): Promise<{ shapes: Shape[]; notes: string[] }> {
   if (crs === WGS84 || shapes.flat(2).length === 0) return { shapes, notes: [] };
   return GdalSession.run(async (gdal) => {
@@ -50,7 +58,13 @@ export async function toLonLat(
       const unit = Math.hypot((step[2] - step[0]) * east, (step[3] - step[1]) * north);
       // Both are rounded, so that an edit elsewhere in the layer does not change the vertices that an edge gets.
       const metersPerUnit = unit < 0.33 && unit > 0.28 ? 0.3048 : 10 ** Math.round(Math.log10(unit));
-      const ready = wkt.includes("PROJCS") ? prepare(shapes, metersPerUnit, Math.ceil(Math.abs(step[1]))) : shapes;
+      const ready = wkt.includes("PROJCS")
+        ? prepare(shapes, {
+            metersPerUnit,
+            latitude: Math.ceil(Math.abs(step[1])),
+            unproject: (lines) => gdal.transform(lines, crs, WGS84),
+          })
+        : shapes;
       return { shapes: transformed(gdal, ready, crs, WGS84), notes: datumNotes(wkt) };
     } catch (error) {
       throw new InputError(
@@ -69,16 +83,29 @@ export function transformed(gdal: GdalSession, shapes: readonly Shape[], from: s
 /**
  * Adds the vertices that keep a seamless layer seamless when its edges bend. An edge too short to open a defect
  * wider than `tolerance` metres, by bending and rounding together, is left as its steward drew it.
+ * So is one that is among the `known` lines: it was straight in longitude and latitude before the steward's GIS
+ * projected its two ends, and the neighbours still have it so.
  */
-export function readyToBend(shapes: Shape[], metersPerUnit: number, latitude: number, tolerance: number): Shape[] {
+export function readyToBend(
+  shapes: Shape[],
+  { metersPerUnit, latitude, unproject }: Plane,
+  tolerance: number,
+  known: readonly Line[],
+): Shape[] {
   // At its worst heading, a straight edge of length L strays by 1.09 L² tan(latitude) / 8R.
   const bendPerSquareMeter =
     (1.09 * Math.tan((Math.min(Math.max(latitude, 10), 85) * Math.PI) / 180)) / (8 * 6_371_000);
   const harmless = Math.sqrt(Math.max(0, tolerance - ROUNDING) / bendPerSquareMeter) / metersPerUnit;
 
-  return withJunctions(shapes, ON_THE_EDGE / metersPerUnit, harmless).map((shape) =>
-    densified(shape, LONGEST_EDGE / metersPerUnit, harmless),
+  const noded = withJunctions(shapes, ON_THE_EDGE / metersPerUnit, harmless);
+  const long = longEdges(noded.flat(2), harmless);
+  const key = (edge: Line): string => edge.map((degrees) => Math.round(degrees * GRID)).join();
+  const familiar = new Set(
+    longEdges(known, LONGEST_EDGE / 200_000).flatMap((edge) => [key(edge), key(reversed(edge))]),
   );
+  const ends = unproject(long);
+  const bending = new Set(long.filter((_, i) => !familiar.has(key(ends[i]))).map((edge) => edge.join()));
+  return noded.map((shape) => densified(shape, LONGEST_EDGE / metersPerUnit, (edge) => !bending.has(edge.join())));
 }
 
 function datumNotes(wkt: string): string[] {

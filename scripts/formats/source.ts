@@ -5,7 +5,7 @@ import { isObject, unique } from "../collections.js";
 import { InputError } from "../errors.js";
 import { cutAtAntimeridian } from "../geometry/antimeridian.js";
 import { boxOf } from "../geometry/box.js";
-import { isClosed, mapRings, type Shape } from "../geometry/shape.js";
+import { isClosed, type Line, mapRings, type Shape } from "../geometry/shape.js";
 import type { Fields } from "./fields.js";
 import { type PolygonFeature, rangeFault, readFeature } from "./geojson.js";
 import { ContentError } from "./json.js";
@@ -20,6 +20,8 @@ export interface SourceOptions extends LayerChoice {
   fallbackCrs?: string;
   /** In metres: the widest sliver that reprojecting may open. The default is none. */
   tolerance?: number;
+  /** The outlines that the repository has already. */
+  known?: readonly Line[];
 }
 
 export interface SourceFeature extends PolygonFeature {
@@ -54,8 +56,8 @@ export async function readSource(path: string, options: SourceOptions = {}): Pro
     );
   }
   const native = rows.map(({ shape }) => shape);
-  const { shapes, notes } = await toLonLat(path, crsOf(path, layer, native, options), native, (all, unit, latitude) =>
-    readyToBend(all, unit, latitude, options.tolerance ?? 0),
+  const { shapes, notes } = await toLonLat(path, crsOf(path, layer, native, options), native, (all, plane) =>
+    readyToBend(all, plane, options.tolerance ?? 0, options.known ?? []),
   );
   refuseOutOfRange(path, shapes);
   return {

@@ -42,6 +42,18 @@ export function ringsOf(owners: readonly { shape: Shape }[]): Line[] {
   return owners.flatMap(({ shape }) => shape.flat());
 }
 
+/** The edges longer than `length`, each as a line of two vertices. */
+export function longEdges(lines: readonly Line[], length: number): Line[] {
+  const edges: Line[] = [];
+  for (const line of lines) {
+    for (let i = 2; i < line.length; i += 2) {
+      if ((line[i] - line[i - 2]) ** 2 + (line[i + 1] - line[i - 1]) ** 2 > length ** 2)
+        edges.push(line.subarray(i - 2, i + 2));
+    }
+  }
+  return edges;
+}
+
 export function reversed(line: Line): Line {
   const result = new Float64Array(line.length);
   for (let i = 0, j = line.length - 2; j >= 0; i += 2, j -= 2) {

@@ -3,10 +3,10 @@ import { Locator } from "../geometry/locator.js";
 import type { Tolerance } from "./config.js";
 import type { BoundaryRecord } from "./dataset.js";
 
-/** Finds places among records of one layer. Ties go by NGUID, so that no renaming of files can change a route. */
+/** Finds places among records of one layer. Ties go by provider, alike in every layer, then by NGUID, so that no renaming of files can change a route. */
 export function locatorOf(records: readonly BoundaryRecord[], { widthMeters }: Tolerance): Locator<BoundaryRecord> {
   const ordered = records
     .filter(({ shape }) => shape.length > 0)
-    .sort((a, b) => compareText(a.nguid ?? "", b.nguid ?? ""));
+    .sort((a, b) => compareText(a.provider.id, b.provider.id) || compareText(a.nguid ?? "", b.nguid ?? ""));
   return new Locator(ordered, widthMeters);
 }

@@ -2,6 +2,7 @@
 
 import { groupBy } from "../collections.js";
 import { boxOf, meet } from "../geometry/box.js";
+import { densified } from "../geometry/densify.js";
 import { areaOf, pointsBeside } from "../geometry/measure.js";
 import { grown, intersection } from "../geometry/overlay.js";
 import type { Shape } from "../geometry/shape.js";
@@ -14,6 +15,9 @@ const REACH = 0.05;
 const CORNER = 0.25;
 /** In metres: how far to look, step by step, for the other side of a gap. */
 const ACROSS = [REACH, 0.25, 1, 4, 16, 64, 250];
+
+/** In degrees, about 20 m: one long edge can face several providers. */
+const RAY_SPACING = 0.0002;
 
 /** A test of whether a record overlaps the shape, or borders it along more than a corner. */
 export function touches(shape: Shape): (record: BoundaryRecord) => boolean {
@@ -36,9 +40,10 @@ export function touching(shape: Shape, records: readonly BoundaryRecord[]): stri
 /** The providers whose records are the first met on going straight out from each edge of the shape. */
 export function facing(shape: Shape, records: readonly BoundaryRecord[]): string[] {
   const found = new Set<string>();
+  const outline = densified(shape, RAY_SPACING);
   let open: number[] | undefined;
   for (const meters of ACROSS) {
-    const points = shape.flatMap((polygon) => pointsBeside(polygon, meters, CORNER));
+    const points = outline.flatMap((polygon) => pointsBeside(polygon, meters, CORNER));
     const rays: number[] = open ?? [...points.keys()];
     const holders = holdersOf(
       records,

@@ -8,6 +8,7 @@ import { COORDINATORS, providerOf, roleOf } from "../repository/layout.js";
 import { speakersFor } from "../repository/provider.js";
 import { latest } from "../repository/record-changes.js";
 import { layerWord, PROVISIONING } from "../standards/profile.js";
+import { textOf } from "../standards/values.js";
 import { areaText, count, list, quote } from "../words.js";
 import { facing, touching } from "./neighbours.js";
 import { type Change, changedLayers, shiftsIn, widePieces } from "./shifts.js";
@@ -29,7 +30,7 @@ export function partiesOf(comparison: Comparison, change: Change, transfers: rea
   const reasons = [
     ...forRecords(change),
     ...forOtherFiles(comparison),
-    ...forAgencies(comparison, transfers),
+    ...forAgencies(comparison, change, transfers),
     ...forFootprints(comparison, change),
     ...forExceptions(comparison, change.at),
   ];
@@ -91,20 +92,31 @@ function* forOtherFiles({ base, head, paths }: Comparison): Iterable<Reason> {
     if (!head.providers.has(id)) yield [COORDINATORS, `the provider ${id} is removed`];
 }
 
-function* forAgencies({ authority, head }: Comparison, transfers: readonly Transfer[]): Iterable<Reason> {
+function* forAgencies(
+  { authority, head }: Comparison,
+  { records }: Change,
+  transfers: readonly Transfer[],
+): Iterable<Reason> {
+  const events = [
+    ...transfers
+      .filter(({ layer }) => layer !== PROVISIONING)
+      .flatMap(({ layer, from, to }) => [
+        [from, `loses ${layerWord(layer)} ground`],
+        [to, `gains ${layerWord(layer)} ground`],
+      ]),
+    // An agency's piece may lie in another provider's folder, and sending its calls elsewhere takes it all the same.
+    ...records
+      .filter(({ fields }) => fields.some(({ field }) => field === "ServiceURI"))
+      .map((change) => [textOf(latest(change).properties.Agency_ID), "has calls sent to another ServiceURI"]),
+  ];
   const speakers = new Map<string, string[]>();
-  for (const { layer, from, to } of transfers.filter((transfer) => transfer.layer !== PROVISIONING)) {
-    for (const [agency, verb] of [
-      [from, "loses"],
-      [to, "gains"],
-    ]) {
-      if (!agency) continue;
-      // A change can make a provider the speaker for an agency, but cannot take that from the one who is.
-      const ids = remember(speakers, agency, () =>
-        [authority, head].flatMap(({ providers }) => speakersFor(agency, [...providers.values()])),
-      );
-      for (const id of ids) yield [id, `it speaks for ${agency}, which ${verb} ${layerWord(layer)} ground`];
-    }
+  for (const [agency, event] of events) {
+    if (!agency) continue;
+    // A change can make a provider the speaker for an agency, but cannot take that from the one who is.
+    const ids = remember(speakers, agency, () =>
+      [authority, head].flatMap(({ providers }) => speakersFor(agency, [...providers.values()])),
+    );
+    for (const id of ids) yield [id, `it speaks for ${agency}, which ${event}`];
   }
 }
 

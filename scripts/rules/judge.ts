@@ -44,7 +44,8 @@ export async function judge(
     const open = found.filter(({ status, unfinished }) => status === "new" && !unfinished);
     // The base is checked only for what the head is found to have, and to learn which of its exceptions are in use.
     if (!before || (open.length === 0 && !base.exceptions.some(({ entry }) => entry.rule === rule.name))) continue;
-    const known = await run(rule, before).catch(() => []);
+    // A finding that stood only by an exception does not go on standing when that is taken away.
+    const known = (await run(rule, before).catch(() => [])).filter(({ status }) => status !== "excepted");
     for (const finding of precedents(open, known, dataset.config.tolerance, at).keys()) finding.status = "existing";
   }
   return { judged: perRule.flat(), underTolerance: context.survey.underTolerance };

@@ -361,3 +361,22 @@ it("dissolves zones, and picks no value on which they disagree", async () => {
     { properties: { DsplayName: "Craig FD", ServiceURI: null }, geometry: { type: "Polygon" } },
   ]);
 });
+
+it("changes nothing when a record with long edges comes back from State Plane", async () => {
+  const folder = await repository({ a: whole(box(0, 0, 20_000, 20_000)) });
+  const saved = await saveAs("GPKG", { psap: folder.json("boundaries/a/psap/1.geojson") }, "-t_srs", "EPSG:2284");
+  expect((await folder.run("import", saved.path("data.gpkg"), "--layer", "psap", "--provider", "a")).out).toContain(
+    "Records: 1 unchanged",
+  );
+});
+
+it("does not undo a scheduled transfer that the steward's layer knows nothing of", async () => {
+  const folder = await repository({ a: whole(WEST), b: whole(EAST) });
+  const exported = source(folder.json("boundaries/a/psap/1.geojson"));
+  await folder.run("transfer", source(box(1000, 0, 1100, 100)), "--to", "a", "--effective", "2127-07-01");
+  const before = folder.snapshot();
+  expect((await folder.run("import", exported, "--layer", "psap", "--provider", "a", "--replace")).out).toContain(
+    "Kept the scheduled",
+  );
+  expect(folder.snapshot()).toEqual(before);
+});

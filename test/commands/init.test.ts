@@ -159,6 +159,7 @@ it.each([
   ["Craigg County;;a;;", "Write Craig County"],
   ["Craig;;someone@craig.example;;", "GitHub login"],
   ["Craig;;a;;71600", "4 digits"],
+  ["Craig;;Given Family;;", "GitHub login"],
 ])("refuses the roster row %s", async (row, cure) => {
   const { code, err } = await init("VA", "virginia", ...roster(row));
   expect([code, err]).toEqual([2, expect.stringMatching(new RegExp(`roster.csv: row 4: .*${cure}`, "s"))]);

@@ -209,6 +209,13 @@ describe("except", () => {
     expect(await statuses(folder, "--base", base)).toEqual(["new stale-exception"]);
   });
 
+  it("makes the finding new when the exception is deleted", async () => {
+    const folder = await excepted();
+    const base = commit(folder);
+    folder.remove("boundaries/a/exceptions.json");
+    expect(await statuses(folder, "--base", base)).toEqual(["new gap"]);
+  });
+
   it("covers one bad value and not the next", async () => {
     const folder = await repository({ a: { provisioning: WEST, psap: { geometry: WEST, State: "Va" } } });
     await folder.run("except", (await folder.findings())[0].id, "--reason", "Legacy");

@@ -116,6 +116,25 @@ describe("who must agree", () => {
     expect(await partiesOf(folder)).toEqual(["a", "b", "d"]);
   });
 
+  it("is each of two neighbours that one long edge faces across a gap", async () => {
+    const folder = await branched({
+      a: whole(box(0, 0, 950, 1000)),
+      b: whole(box(1000, 0, 2000, 800)),
+      c: whole(box(1000, 800, 2000, 1000)),
+    });
+    await revise(folder, redrawn("a", box(0, 0, 990, 1000)));
+    expect(await partiesOf(folder)).toEqual(["a", "b", "c"]);
+  });
+
+  it("is the agency whose piece in another's folder is sent to a new address", async () => {
+    const folder = await branched({
+      a: { ...whole(WEST), fire: { geometry: WEST, Agency_ID: "fire.b.example" } },
+      b: whole(EAST),
+    });
+    await revise(folder, { "a/fire/1": { ServiceURI: "tel:1" } });
+    expect(await partiesOf(folder)).toEqual(["a", "b"]);
+  });
+
   it("is no neighbour for a vertex added to an edge", async () => {
     const folder = await branched({
       a: whole(polygon(ring(0, 0, 900, 0, 1100, 1000))),
