@@ -8,9 +8,9 @@
 // A seamless layer leaves nothing, and GEOS is never called. Otherwise only the edges left are overlaid.
 
 import { type Box, boxOf } from "./box.js";
-import { cancel, distinct } from "./edges.js";
+import { cancel } from "./edges.js";
+import { facesOf } from "./faces.js";
 import { samplePoint } from "./interior.js";
-import { facesOf } from "./overlay.js";
 import { type Line, type Polygon, reversed, ringsOf, type Shape } from "./shape.js";
 import { ALWAYS, inForce, periodsOf, type Span } from "./span.js";
 import { windings } from "./winding.js";
@@ -54,7 +54,7 @@ export function balance(tiles: readonly Tile[], frames: readonly Tile[], start: 
     if (current) current.until = from;
     const span = { from, until: Infinity };
     current = span;
-    const polygons = facesOf(distinct(left));
+    const polygons = facesOf(left);
     const surplus = windings(left, polygons.map(samplePoint));
     polygons.forEach((polygon, i) => {
       faces.push({ polygon, span, surplus: surplus[i] });

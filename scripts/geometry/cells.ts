@@ -13,9 +13,8 @@
 
 import type { Tile } from "./balance.js";
 import { type Box, type BoxSearch, boxOf, holds, indexBoxes, padded } from "./box.js";
-import { distinct } from "./edges.js";
+import { facesOf } from "./faces.js";
 import { DUST, samplePoint } from "./interior.js";
-import { facesOf } from "./overlay.js";
 import { type Line, type Polygon, ringsOf } from "./shape.js";
 import { holdersOf } from "./winding.js";
 
@@ -34,7 +33,7 @@ export function cellsOf<T extends Tile>(tiles: readonly T[], suspects: readonly 
   const windows = suspects.map(([shell]) => padded(boxOf([shell]), 10 * DUST));
   const search = indexBoxes(windows);
   const near = tiles.filter(({ box }) => search(box).length > 0);
-  const edges = distinct(ringsOf(near)).flatMap((line) => runsInWindows(line, search));
+  const edges = ringsOf(near).flatMap((line) => runsInWindows(line, search));
   // A face that reaches outside the windows may be crossed by edges that were left out.
   const whole = (box: Box): boolean => search(box).some((i) => holds(windows[i], box));
   const polygons = facesOf(edges).filter(([shell]) => whole(boxOf([shell])));
@@ -42,15 +41,18 @@ export function cellsOf<T extends Tile>(tiles: readonly T[], suspects: readonly 
   return polygons.map((polygon, i) => ({ polygon, tiles: holders[i] }));
 }
 
+/** The stretches of a line that come into a window. Cutting it up by eighths passes quickly over the long ones that do not. */
 function runsInWindows(line: Line, search: BoxSearch): Line[] {
-  const runs: Line[] = [];
-  const last = line.length - 2;
-  let start = 0;
-  for (let i = 0; i < last; i += 2 * RUN) {
-    if (search(boxOf([line.subarray(i, i + 2 * RUN + 2)])).length > 0) continue;
-    if (i > start) runs.push(line.subarray(start, i + 2));
-    start = i + 2 * RUN;
-  }
-  if (start < last) runs.push(line.subarray(start));
-  return runs;
+  const runs: [number, number][] = [];
+  const visit = (from: number, to: number): void => {
+    if (search(boxOf([line.subarray(from, to + 2)])).length === 0) return;
+    if (to - from > 2 * RUN) {
+      const part = 2 * Math.ceil((to - from) / 16);
+      for (let start = from; start < to; start += Math.max(part, 2 * RUN))
+        visit(start, Math.min(to, start + Math.max(part, 2 * RUN)));
+    } else if (runs.at(-1)?.[1] === from) runs[runs.length - 1][1] = to;
+    else runs.push([from, to]);
+  };
+  visit(0, line.length - 2);
+  return runs.map(([from, to]) => line.subarray(from, to + 2));
 }

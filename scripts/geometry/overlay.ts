@@ -69,9 +69,8 @@ export function sameGround(a: Shape, b: Shape): boolean {
   return GeosScope.run((scope, geos) => scope.truth(geos.GEOSEquals(scope.shape(a), scope.shape(b))));
 }
 
-/** The bounded faces into which lines cut the plane. Faces that meet share their vertices exactly. */
-export function facesOf(lines: readonly Line[]): Polygon[] {
-  if (lines.length === 0) return [];
+/** As `facesOf`, for lines that cannot be noded without snapping. */
+export function geosFaces(lines: readonly Line[]): Polygon[] {
   return GeosScope.run((scope, geos) => {
     // A union nodes the lines as GEOSNode does, but falls back on snapping where that would fail.
     const noded = scope.own(geos.GEOSUnaryUnion(scope.lines(lines)));

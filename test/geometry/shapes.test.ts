@@ -6,10 +6,11 @@ import { canonical } from "../../scripts/geometry/canonical.js";
 import { largestCircle } from "../../scripts/geometry/circle.js";
 import { densified } from "../../scripts/geometry/densify.js";
 import { cancel } from "../../scripts/geometry/edges.js";
+import { facesOf } from "../../scripts/geometry/faces.js";
 import { clearance, eroded, samplePoint } from "../../scripts/geometry/interior.js";
 import { areaOf } from "../../scripts/geometry/measure.js";
-import { union } from "../../scripts/geometry/overlay.js";
-import { reversed, toGeoJson, toPositions, wound } from "../../scripts/geometry/shape.js";
+import { geosFaces, union } from "../../scripts/geometry/overlay.js";
+import { reversed, signedArea, toGeoJson, toPositions, wound } from "../../scripts/geometry/shape.js";
 import { isPlainlySimple } from "../../scripts/geometry/simple-ring.js";
 import { faultOf, geosFault, settle } from "../../scripts/geometry/validity.js";
 import { windings } from "../../scripts/geometry/winding.js";
@@ -132,4 +133,24 @@ it("cuts a polygon at 180°", () => {
     [179, 51, 180, 52],
     [-180, 51, -179, 52],
   ]);
+});
+
+it("finds the same faces as GEOS, each of them valid", () => {
+  const random = seeded(4);
+  for (let i = 0; i < 600; i++) {
+    // A small grid makes lines that touch, run together and meet three at a point.
+    const coordinate = i % 3 ? () => 37 + random.below(i % 2 ? 6 : 40) / 10 : () => 37 + random();
+    const lines = Array.from({ length: 1 + random.below(4) }, () =>
+      randomRing(random, 2 + random.below(6), coordinate),
+    );
+    if (i % 4 === 0) lines.push(closed(30, 30, 50, 30, 40, 60), closed(20, 20, 60, 20, 40, 70));
+    const [ours, theirs] = [facesOf(lines), geosFaces(lines)];
+    const areas = (faces) =>
+      faces
+        .map((face) => face.reduce((sum, ring) => sum + signedArea(ring), 0))
+        .filter((size) => size > 1e-9)
+        .sort((a, b) => a - b);
+    expect(areas(ours)).toEqual(areas(theirs).map((size) => expect.closeTo(size, 8)));
+    for (const face of ours) expect(geosFault([face])).toBeUndefined();
+  }
 });
