@@ -3,7 +3,7 @@
 import type { Shape } from "../geometry/shape.js";
 import { canonicalText } from "../repository/canonical-text.js";
 import type { BoundaryRecord, Dataset } from "../repository/dataset.js";
-import { freeName, recordFile, slug } from "../repository/layout.js";
+import { recordFile, slug } from "../repository/layout.js";
 import type { Changes } from "../repository/write.js";
 import { formatInstant, now, parseInstant } from "../standards/dates.js";
 import type { Layer } from "../standards/profile.js";
@@ -27,6 +27,7 @@ export class RecordWriter {
   readonly edits: RecordEdit[] = [];
   private readonly nguids: Set<string | undefined>;
   private readonly paths: Set<string>;
+  private readonly lastNumbers = new Map<string, number>();
   private readonly lastIds = new Map<string, number>();
 
   constructor(private readonly dataset: Dataset) {
@@ -62,7 +63,13 @@ export class RecordWriter {
   /** `title` becomes the file's name. */
   add(provider: string, layer: Layer, title: string, properties: Properties, shape: Shape): void {
     const path = (name: string): string => recordFile(provider, layer.id, name);
-    const file = path(freeName(slug(title, "record"), (name) => this.paths.has(path(name).toLowerCase())));
+    // Thousands of records may have one name, so the numbering goes on from where it was.
+    const name = slug(title, "record");
+    let number = this.lastNumbers.get(path(name)) ?? 0;
+    let file: string;
+    do file = path(++number > 1 ? `${name}-${number}` : name);
+    while (this.paths.has(file.toLowerCase()));
+    this.lastNumbers.set(path(name), number);
     this.paths.add(file.toLowerCase());
     this.changes.set(file, canonicalText({ properties, shape }, layer.fields));
     this.edits.push({ file, change: "added" });

@@ -4,8 +4,9 @@ import validation from "geojson-validation";
 import { isObject } from "../collections.js";
 import { boxOf } from "../geometry/box.js";
 import { type Shape, toLine } from "../geometry/shape.js";
+import { LIMITS } from "../limits.js";
 import type { Properties } from "../standards/values.js";
-import { quote } from "../words.js";
+import { grouped, quote } from "../words.js";
 import { ContentError } from "./json.js";
 
 export interface PolygonFeature {
@@ -71,6 +72,15 @@ function withoutEmptyParts(shape: Shape): Shape {
     throw new ContentError("its polygon has a hole but no outline", EXPORT_AGAIN);
   }
   return shape.map((rings) => rings.filter((ring) => ring.length > 0)).filter((rings) => rings.length > 0);
+}
+
+export function refuseTooManyVertices(shape: Shape): void {
+  const vertices = shape.flat().reduce((sum, ring) => sum + ring.length / 2, 0);
+  if (vertices <= LIMITS.vertices) return;
+  throw new ContentError(
+    `it has ${grouped(vertices)} vertices, and the limit is ${grouped(LIMITS.vertices)}`,
+    "Generalise it, or split it into several records.",
+  );
 }
 
 /** Why a shape's coordinates cannot be longitude and latitude, if they cannot. */

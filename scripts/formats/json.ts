@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { causeOf, InputError } from "../errors.js";
-import { quote } from "../words.js";
+import { LIMITS } from "../limits.js";
+import { grouped, quote } from "../words.js";
 import { decodeText, lineAt } from "./text.js";
 
 /** A fault in a file's content. The caller knows the file's name, and whether this is a finding or the end. */
@@ -22,6 +23,7 @@ export class ContentError extends InputError {
 /** Strict JSON in any common encoding. A key given twice is refused, because programs differ on which one counts. */
 export function parseJson(bytes: Uint8Array): unknown {
   const text = decodeText(bytes);
+  refuseExcess(text);
   let value: unknown;
   try {
     value = JSON.parse(text);
@@ -41,13 +43,53 @@ export function parseJsonFile(path: string, bytes: Uint8Array): unknown {
   }
 }
 
+const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [...'"\\[]{}'].map((c) => c.charCodeAt(0));
+
+/** The offset of the quote that closes the one at `start`. */
+function endOfString(text: string, start: number): number {
+  let i = start + 1;
+  while (i < text.length && text.charCodeAt(i) !== QUOTE) i += text.charCodeAt(i) === BACKSLASH ? 2 : 1;
+  return i;
+}
+
+/** Comes before parsing, which would take the memory that these limits guard. */
+function refuseExcess(text: string): void {
+  let depth = 0;
+  let values = 0;
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code === QUOTE) i = endOfString(text, i);
+    else if (code === CLOSE_LIST || code === CLOSE_OBJECT) depth--;
+    else if (code === OPEN_LIST || code === OPEN_OBJECT) {
+      if (++depth > LIMITS.jsonDepth) {
+        throw new ContentError(
+          `it nests brackets deeper than the limit of ${LIMITS.jsonDepth}`,
+          "No real data does. Export it again.",
+          lineAt(text, i),
+        );
+      }
+      if (++values > LIMITS.jsonValues) {
+        throw new ContentError(
+          `it has more than the limit of ${grouped(LIMITS.jsonValues)} positions and objects`,
+          "Split it, or give a GeoPackage.",
+        );
+      }
+    }
+  }
+}
+
 function refuseDuplicateKeys(text: string): void {
   const open: Set<string>[] = [];
-  for (const match of text.matchAll(/("[^"\\]*(?:\\.[^"\\]*)*")\s*(:)?|[{}]/g)) {
+  // A string is passed over by searching, because a pattern for one overflows its stack on a very long one.
+  const marks = /["{}]/g;
+  const colon = /\s*:/y;
+  for (let match = marks.exec(text); match; match = marks.exec(text)) {
     if (match[0] === "{") open.push(new Set());
     else if (match[0] === "}") open.pop();
-    else if (match[2]) {
-      const key: string = JSON.parse(match[1]);
+    else {
+      marks.lastIndex = colon.lastIndex = endOfString(text, match.index) + 1;
+      if (!colon.test(text)) continue;
+      const key: string = JSON.parse(text.slice(match.index, marks.lastIndex));
       const keys = open[open.length - 1];
       if (keys.has(key)) {
         const line = lineAt(text, match.index);
@@ -106,7 +148,7 @@ function firstSyntaxFault(text: string): { cause: string; offset: number } | und
   try {
     jsonc.visit(text, { onError }, { disallowComments: true });
   } catch {
-    // Either the first fault, thrown to stop the walk, or nesting too deep to walk at all.
+    // The first fault, thrown to stop the walk.
   }
   return fault;
 }

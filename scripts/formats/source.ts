@@ -7,7 +7,7 @@ import { cutAtAntimeridian } from "../geometry/antimeridian.js";
 import { boxOf } from "../geometry/box.js";
 import { isClosed, type Line, mapRings, type Shape } from "../geometry/shape.js";
 import type { Fields } from "./fields.js";
-import { type PolygonFeature, rangeFault, readFeature } from "./geojson.js";
+import { type PolygonFeature, rangeFault, readFeature, refuseTooManyVertices } from "./geojson.js";
 import { ContentError } from "./json.js";
 import { type LayerChoice, readLayer } from "./layers.js";
 import { crsFrom, readyToBend, toLonLat } from "./projection.js";
@@ -103,6 +103,7 @@ function readRow(value: unknown): PolygonFeature {
     properties: value.properties ?? null,
     geometry: areaOf(value.geometry),
   });
+  refuseTooManyVertices(shape);
   // An open ring would lose its last edge when vertices are added to it.
   return {
     properties,

@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
-import { readFileSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { causeOf, InputError } from "../errors.js";
+import { LIMITS, overLimit } from "../limits.js";
 
 /** Text as Windows programs save it: UTF-8 or UTF-16, with or without a byte-order mark, else Windows-1252. */
 export function decodeText(bytes: Uint8Array): string {
@@ -25,14 +26,40 @@ function encodingOf(bytes: Uint8Array): string | undefined {
   return isUtf8(bytes) ? "utf-8" : undefined;
 }
 
+/** Thousands of small files are read in turn, and fresh memory for each would cost more than the reading. */
+let reused = Buffer.alloc(0);
+
+/** A whole file, unless it is over `limit` bytes. With `briefly`, the bytes last only until the next such read. */
+export function readLimited(path: string, limit: number, briefly = false): Buffer {
+  const file = openSync(path, "r");
+  try {
+    const { size } = fstatSync(file);
+    if (size > limit) throw new Error(overLimit(size, limit));
+    // One byte more than it should have shows where it ends. A pipe gives no size at all.
+    let bytes = briefly && reused.length > size ? reused : Buffer.allocUnsafe(size + 1);
+    if (briefly) reused = bytes;
+    for (let length = 0; ; ) {
+      const more = readSync(file, bytes, length, bytes.length - length, null);
+      length += more;
+      if (more === 0 || (size > 0 && length === size)) return bytes.subarray(0, length);
+      if (length > limit) throw new Error(overLimit(length, limit));
+      if (length === bytes.length) bytes = Buffer.concat([bytes], Math.min(2 * length + 65_536, limit + 1));
+    }
+  } finally {
+    closeSync(file);
+  }
+}
+
 /** A file that the user named. */
 export function readInput(path: string): Buffer {
   try {
-    return readFileSync(path);
+    return readLimited(path, /\.(zip|kmz|dbf|gdbtable)$/i.test(path) ? LIMITS.archive : LIMITS.textFile);
   } catch (error) {
     throw new InputError(
       `${path} cannot be read: ${causeOf(error)}`,
-      "Check the path, and that the file is not in use.",
+      /limit/.test(causeOf(error))
+        ? "Split it or, for GIS data, give an unzipped File Geodatabase or GeoPackage."
+        : "Check the path, and that the file is not in use.",
     );
   }
 }

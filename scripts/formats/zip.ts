@@ -1,5 +1,6 @@
 import { unzipSync, zipSync } from "fflate";
 import { causeOf, InputError } from "../errors.js";
+import { LIMITS, overLimit } from "../limits.js";
 import { quote } from "../words.js";
 
 /** For every entry that is written, so that the same files give the same archive. Zip times have no zone. */
@@ -10,14 +11,16 @@ export interface Archive {
   names: string[];
   /** Unpacks into memory, never onto the disk. */
   unpack(names: readonly string[]): Map<string, Uint8Array>;
+  /** Throws if the files would unpack to more than `limit` bytes. */
+  refuseOver(names: readonly string[], limit: number): void;
 }
 
 export function openArchive(path: string, bytes: Uint8Array): Archive {
   // Some Windows tools write backslashes.
   const tidy = (name: string): string => name.replaceAll("\\", "/").replace(/^(\.\/)+/, "");
-  const unzip = (wanted: (name: string) => boolean): Map<string, Uint8Array> => {
+  const unzip = (wanted: (name: string, size: number) => boolean): Map<string, Uint8Array> => {
     try {
-      const files = unzipSync(bytes, { filter: ({ name }) => wanted(tidy(name)) });
+      const files = unzipSync(bytes, { filter: ({ name, originalSize }) => wanted(tidy(name), originalSize) });
       return new Map(Object.entries(files).map(([name, content]) => [tidy(name), content]));
     } catch (error) {
       throw new InputError(
@@ -26,8 +29,10 @@ export function openArchive(path: string, bytes: Uint8Array): Archive {
       );
     }
   };
-  const entries: string[] = [];
-  unzip((name) => entries.push(name) < 0);
+  const sizes = new Map<string, number>();
+  // Two entries may have one name, and both would be unpacked.
+  unzip((name, size) => !sizes.set(name, (sizes.get(name) ?? 0) + size));
+  const entries = [...sizes.keys()];
   const stray = entries.find((name) => /^(\/|[A-Za-z]:)/.test(name) || name.split("/").includes(".."));
   if (stray) {
     throw new InputError(
@@ -35,12 +40,23 @@ export function openArchive(path: string, bytes: Uint8Array): Archive {
       "Do not unpack it. Ask for the data to be zipped again.",
     );
   }
+  // An entry is never unpacked past the size that it declares.
+  const refuseOver = (names: readonly string[], limit: number): void => {
+    const size = names.reduce((sum, name) => sum + (sizes.get(name) ?? 0), 0);
+    if (size > limit)
+      throw new InputError(
+        `${path} is too large: unpacked, ${overLimit(size, limit)}`,
+        "If you trust it, unzip it yourself and give the folder.",
+      );
+  };
   return {
     names: entries.filter((name) => !name.endsWith("/") && !/(^|\/)(__MACOSX\/|\._)/.test(name)),
     unpack(names) {
+      refuseOver(names, names.length === 1 && /\.(kml|\w*json)$/i.test(names[0]) ? LIMITS.textFile : LIMITS.archive);
       const wanted = new Set(names);
       return unzip((name) => wanted.has(name));
     },
+    refuseOver,
   };
 }
 

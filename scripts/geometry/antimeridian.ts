@@ -1,8 +1,9 @@
 // Edges are straight in longitude, so one from 179° E to 179° W runs the long way round the world.
 // RFC 7946 has such a polygon cut in two at 180°.
 
+import { rectangle } from "./box.js";
 import { intersection } from "./overlay.js";
-import { type Line, mapRings, type Position, type Shape, toLine } from "./shape.js";
+import { type Line, mapRings, type Position, type Shape } from "./shape.js";
 import { settle } from "./validity.js";
 
 /** Where an edge jumps across 180°, if one does. */
@@ -19,16 +20,11 @@ export function cutAtAntimeridian(shape: Shape): Shape {
   if (!beyond && !antimeridianJump(shape)) return shape;
   const eastward = settle(mapLongitudes(shape, (x) => (x < 0 ? x + 360 : x))).shape;
   return [
-    ...intersection(eastward, band(0, 180)),
-    ...mapLongitudes(intersection(eastward, band(180, 360)), (x) => x - 360),
+    ...intersection(eastward, rectangle([0, -90, 180, 90])),
+    ...mapLongitudes(intersection(eastward, rectangle([180, -90, 360, 90])), (x) => x - 360),
   ];
 }
 
 function mapLongitudes(shape: Shape, change: (x: number) => number): Shape {
   return mapRings(shape, (ring): Line => ring.map((value, i) => (i % 2 ? value : change(value))));
-}
-
-function band(west: number, east: number): Shape {
-  const corners = [west, east, east, west, west].map((x, i) => [x, i === 2 || i === 3 ? 90 : -90]);
-  return [[toLine(corners)]];
 }

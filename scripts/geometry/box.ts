@@ -1,5 +1,5 @@
 import Flatbush from "flatbush";
-import type { Line } from "./shape.js";
+import type { Line, Shape } from "./shape.js";
 
 /** West, south, east, north. */
 export type Box = [number, number, number, number];
@@ -24,6 +24,10 @@ export function boxOf(lines: readonly Line[]): Box {
 
 export function padded([west, south, east, north]: Box, margin: number): Box {
   return [west - margin, south - margin, east + margin, north + margin];
+}
+
+export function rectangle([west, south, east, north]: Box): Shape {
+  return [[Float64Array.of(west, south, east, south, east, north, west, north, west, south)]];
 }
 
 export function meet(a: Box, b: Box): boolean {

@@ -5,10 +5,14 @@ import type { Line, Position, Shape } from "./shape.js";
  * How many times the lines wind anticlockwise around each point: 1 inside a polygon and 0 outside it.
  * Together the lines must form closed loops. One pass over the edges serves all the points.
  */
-export function windings(lines: readonly Line[], points: readonly Position[]): Int32Array {
-  const order = points.map((_, i) => i).sort((a, b) => points[a][1] - points[b][1]);
-  const ys = Float64Array.from(order, (i) => points[i][1]);
-  const xs = Float64Array.from(order, (i) => points[i][0]);
+export function windings(
+  lines: readonly Line[],
+  points: readonly Position[],
+  order = southToNorth(points),
+): Int32Array {
+  const ys = new Float64Array(order.length);
+  const xs = new Float64Array(order.length);
+  for (let i = 0; i < order.length; i++) [xs[i], ys[i]] = points[order[i]];
   const turns = new Int32Array(points.length);
   for (const line of lines) {
     // `above` is the first point at or above the vertex; an edge crosses the level of each point that it moves past.
@@ -29,6 +33,10 @@ export function windings(lines: readonly Line[], points: readonly Position[]): I
   return turns;
 }
 
+function southToNorth(points: readonly Position[]): number[] {
+  return points.map((_, i) => i).sort((a, b) => points[a][1] - points[b][1]);
+}
+
 function firstAtOrAbove(sorted: Float64Array, value: number): number {
   let low = 0;
   let high = sorted.length;
@@ -46,17 +54,19 @@ export function holdersOf<T extends { shape: Shape; box: Box }>(
   points: readonly Position[],
 ): T[][] {
   const holders = points.map((): T[] => []);
-  const search = indexBoxes(points.map(([x, y]) => [x, y, x, y]));
+  // With the points in order once, each owner's are put in order by sorting plain numbers.
+  const order = southToNorth(points);
+  const search = indexBoxes(order.map((i) => [points[i][0], points[i][1], points[i][0], points[i][1]]));
   for (const owner of owners) {
-    const near = search(owner.box);
-    if (near.length === 0) continue;
+    const found = search(owner.box);
+    if (found.length === 0) continue;
+    const near = [...Int32Array.from(found).sort()].map((rank) => order[rank]);
     const turns = windings(
       owner.shape.flat(),
       near.map((i) => points[i]),
+      [...near.keys()],
     );
-    near.forEach((point, i) => {
-      if (turns[i] !== 0) holders[point].push(owner);
-    });
+    for (let i = 0; i < near.length; i++) if (turns[i] !== 0) holders[near[i]].push(owner);
   }
   return holders;
 }

@@ -1,4 +1,11 @@
-import { featuresIn, foreignCrs, type PolygonFeature, rangeFault, readFeature } from "../formats/geojson.js";
+import {
+  featuresIn,
+  foreignCrs,
+  type PolygonFeature,
+  rangeFault,
+  readFeature,
+  refuseTooManyVertices,
+} from "../formats/geojson.js";
 import { ContentError, parseJson } from "../formats/json.js";
 import { antimeridianJump } from "../geometry/antimeridian.js";
 import { type Box, boxOf } from "../geometry/box.js";
@@ -29,6 +36,7 @@ export function parseBoundary(bytes: Buffer, fields: readonly Field[]): Boundary
   const quick = readCanonicalText(bytes, fields);
   const { properties, shape: written } = quick ?? readAnyForm(bytes);
   refuseOutOfRange(written);
+  refuseTooManyVertices(written);
 
   const { shape, fault: invalid } = settle(written);
   const fault = invalid ?? unusable(written, shape);

@@ -31,6 +31,8 @@ import { isEmpty, type Properties } from "../standards/values.js";
 const GEOMETRY = ',\n  "geometry": {\n';
 const POLYGON = { open: '    "type": "Polygon",\n    "coordinates": [[\n', close: "\n    ]]\n  }\n}\n" };
 const MULTI_POLYGON = { open: '    "type": "MultiPolygon",\n    "coordinates": [[[\n', close: "\n    ]]]\n  }\n}\n" };
+/** Bytes. Fields longer than this are left to the general reader, which has limits. */
+const LONGEST_HEAD = 100_000;
 const NEXT_RING = "\n    ], [\n";
 const NEXT_PART = "\n    ]], [[\n";
 
@@ -70,7 +72,7 @@ function ringText(ring: Line): string {
 /** The feature, if the bytes are spelt as `canonicalText` spells them. The order of vertices is not judged here. */
 export function readCanonicalText(bytes: Buffer, fields: readonly Field[]): PolygonFeature | undefined {
   const headEnd = bytes.indexOf(GEOMETRY);
-  const properties = headEnd < 0 ? undefined : readHead(bytes.subarray(0, headEnd), fields);
+  const properties = headEnd < 0 || headEnd > LONGEST_HEAD ? undefined : readHead(bytes.subarray(0, headEnd), fields);
   const shape = properties && readGeometry(bytes, headEnd + GEOMETRY.length);
   return shape && { properties, shape };
 }

@@ -2,6 +2,7 @@
 
 import { InputError } from "../errors.js";
 import { quote } from "../words.js";
+import type { Boundary } from "./boundary.js";
 import { type Config, readConfig } from "./config.js";
 import { type Dataset, readDataset, readProviders } from "./dataset.js";
 import { Git } from "./git.js";
@@ -25,8 +26,27 @@ export interface Comparison {
   authority: { coordinators: string[]; providers: ReadonlyMap<string, Provider> };
 }
 
+/** A change whose files are yet to be read. */
+export interface Proposal extends Pick<Comparison, "git" | "commits" | "headTree"> {
+  tree: Tree;
+  baseTree: Tree;
+  /** The base branch's files, unless they are `baseTree`'s. */
+  tipTree?: Tree;
+  /** The base branch's config, and the one that the change is held to. */
+  ruling: Config;
+  config: Config;
+  /** The paths that Git says differ. */
+  changed: string[];
+  /** Files of `tree` that have been read already. */
+  known: Map<string, Boundary>;
+}
+
 /** Compares the work tree with the merge base of `ref` and HEAD. */
 export async function openComparison(root: string, ref: string): Promise<Comparison> {
+  return compareWith(await openProposal(root, ref));
+}
+
+export async function openProposal(root: string, ref: string): Promise<Proposal> {
   refuseHalfWritten(root);
   const tree = workTree(root);
   const config = readConfig(tree);
@@ -39,30 +59,56 @@ export async function openComparison(root: string, ref: string): Promise<Compari
       "If this clone is shallow, run git fetch --unshallow, or set fetch-depth: 0 in the workflow.",
     );
   }
-  return compare(git, { tip, base }, tree, config);
+  return propose(git, { tip, base }, tree, config);
 }
 
 /** Compares a Git tree, such as the result of a merge, with the commit that it would follow. */
 export async function compareTree(git: Git, tip: string, headTree: string): Promise<Comparison> {
   const tree = await git.tree(headTree);
-  return compare(git, { tip, base: tip }, tree, readConfig(tree), headTree);
+  return compareWith(await propose(git, { tip, base: tip }, tree, readConfig(tree), headTree));
 }
 
-async function compare(
+async function propose(
   git: Git,
   commits: Comparison["commits"],
   tree: Tree,
   own: Config,
   headTree?: string,
-): Promise<Comparison> {
+): Promise<Proposal> {
   const [baseTree, changed] = await Promise.all([git.tree(commits.base), git.changedPaths(commits.base, headTree)]);
-  const tipTree = commits.tip === commits.base ? baseTree : await git.tree(commits.tip);
+  const tipTree = commits.tip === commits.base ? undefined : await git.tree(commits.tip);
+  const rulingTree = tipTree ?? baseTree;
   // The change that brings the first config has no other to be judged by.
-  const ruling = tipTree.list(CONFIG_FILE).length > 0 ? rulingConfig(tipTree, headTree ? undefined : tree) : own;
+  const ruling = rulingTree.list(CONFIG_FILE).length > 0 ? rulingConfig(rulingTree, headTree ? undefined : tree) : own;
+  return {
+    git,
+    commits,
+    headTree,
+    tree,
+    baseTree,
+    tipTree,
+    ruling,
+    config: stricter(ruling, own),
+    changed,
+    known: new Map(),
+  };
+}
 
+export function compareWith({
+  git,
+  commits,
+  headTree,
+  tree,
+  baseTree,
+  tipTree,
+  ruling,
+  config,
+  changed,
+  known,
+}: Proposal): Comparison {
   // Git does not list a file that it ignores, but the check reads it.
   const before = new Set(baseTree.list(BOUNDARIES).map(({ path }) => path));
-  const head = readDataset(tree, stricter(ruling, own));
+  const head = readDataset(tree, config, known);
   const differing = new Set([...changed, ...head.records.map(({ file }) => file).filter((file) => !before.has(file))]);
   const same = [...head.records, ...(head.extent ? [head.extent] : [])].filter(({ file }) => !differing.has(file));
   const base = readDataset(
@@ -70,7 +116,7 @@ async function compare(
     { ...ruling, profile: head.config.profile },
     new Map(same.map((each) => [each.file, each])),
   );
-  const providers = tipTree === baseTree ? base.providers : readProviders(tipTree, ruling);
+  const providers = tipTree ? readProviders(tipTree, ruling) : base.providers;
   return {
     git,
     commits,

@@ -115,7 +115,7 @@ function readEntries(tree: Tree, config: Config, entries: Entry[], known: Draft[
 function take(draft: Draft, { path: file, kind }: Entry, role: Role): void {
   const { tree, config } = draft;
   const boundaryOf = (fields: readonly Field[]): Boundary =>
-    draft.known.get(file) ?? parseBoundary(tree.read(file), fields);
+    draft.known.get(file) ?? parseBoundary(tree.read(file, true), fields);
   if (kind === "link")
     throw new ContentError("it is a link, and links are not followed", "Put the real file in its place.");
   if (kind === "other") {

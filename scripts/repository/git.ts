@@ -1,10 +1,11 @@
 // Git. A user's ref is resolved to a commit ID before anything else sees it, and paths only ever follow `--`.
 
 import { execFileSync } from "node:child_process";
-import { posix } from "node:path";
+import { posix, resolve } from "node:path";
 import { type SimpleGit, simpleGit } from "simple-git";
 import { compareText, unique } from "../collections.js";
 import { causeOf, InputError } from "../errors.js";
+import { LIMITS, overLimit } from "../limits.js";
 import { quote } from "../words.js";
 import type { Entry, Tree } from "./tree.js";
 
@@ -109,6 +110,11 @@ export class Git {
     return Number.parseInt(await this.git.raw(["rev-list", "--timestamp", "--max-count=1", commit, "--"]), 10) * 1000;
   }
 
+  /** The path for a file of our own inside `.git`. */
+  async privateFile(name: string): Promise<string> {
+    return resolve(this.root, (await this.git.raw(["rev-parse", "--git-path", name])).trimEnd());
+  }
+
   /** Brings in objects only: no branch or file changes. */
   async fetch(ref: string): Promise<void> {
     await this.git.raw(["fetch", "--quiet", "--no-tags", "--no-recurse-submodules", "origin", ref]);
@@ -136,18 +142,27 @@ export class Git {
 
 function blobTree(root: string, entries: Map<string, Entry & { blob: string }>): Tree {
   const loaded = new Map<string, Buffer>();
+  const sizes = new Map<string, number>();
+  const catFile = (mode: string, blobs: string[]): Buffer =>
+    execFileSync("git", ["cat-file", mode, "--buffer"], {
+      cwd: root,
+      input: blobs.map((blob) => `${blob}\n`).join(""),
+      maxBuffer: Infinity,
+    });
+  const sorted = [...entries.values()].sort((a, b) => compareText(a.path, b.path));
   // simple-git has no way to read without waiting, and a rule reads a file only when it has something to say of it.
   const prepare = (paths: readonly string[]): void => {
     const files = paths.flatMap((path) => entries.get(path) ?? []).filter(({ kind }) => kind === "file");
-    const blobs = unique(files.map(({ blob }) => blob)).filter((blob) => !loaded.has(blob));
-    if (blobs.length === 0) return;
-    const input = `${blobs.join("\n")}\n`;
-    const output = execFileSync("git", ["cat-file", "--batch", "--buffer"], { cwd: root, input, maxBuffer: Infinity });
+    const fresh = unique(files.map(({ blob }) => blob)).filter((blob) => !sizes.has(blob));
+    if (fresh.length === 0) return;
+    for (const [i, line] of String(catFile("--batch-check", fresh)).trimEnd().split("\n").entries())
+      sizes.set(fresh[i], Number(line.split(" ")[2]));
+    const blobs = fresh.filter((blob) => (sizes.get(blob) as number) <= LIMITS.repositoryFile);
+    const output = catFile("--batch", blobs);
     let at = 0;
     for (const blob of blobs) {
       const start = output.indexOf("\n", at) + 1;
-      const size = Number(output.toString("latin1", at, start).split(" ")[2]);
-      if (Number.isNaN(size)) throw new Error(`Git does not have the object ${blob}`);
+      const size = sizes.get(blob) as number;
       loaded.set(blob, output.subarray(start, start + size));
       at = start + size + 1;
     }
@@ -155,14 +170,16 @@ function blobTree(root: string, entries: Map<string, Entry & { blob: string }>):
   return {
     prepare,
     list: (top) =>
-      [...entries.values()]
-        .filter(({ path }) => path === top || path.startsWith(`${top}/`))
-        .sort((a, b) => compareText(a.path, b.path)),
+      entries.has(top)
+        ? [entries.get(top) as Entry]
+        : sorted.filter(({ path }) => path.startsWith(top) && path[top.length] === "/"),
     read(path) {
       const entry = entries.get(posix.normalize(path));
       if (entry?.kind !== "file") throw new Error(entry ? "it is not a plain file" : "it does not exist");
       prepare([entry.path]);
-      return loaded.get(entry.blob) as Buffer;
+      const [bytes, size] = [loaded.get(entry.blob), sizes.get(entry.blob)];
+      if (!bytes) throw new Error(size ? overLimit(size, LIMITS.repositoryFile) : "Git does not have its content");
+      return bytes;
     },
   };
 }

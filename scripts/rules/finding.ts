@@ -43,6 +43,8 @@ export interface Summary {
   underTolerance: number;
   /** Rules that could not finish. Each is also an error, and what it would have found is unknown. */
   unfinished: number;
+  /** Only the neighbourhood of a change was read. New findings are all here; the other counts are of that part. */
+  partial?: true;
 }
 
 export interface Report {

@@ -27,11 +27,12 @@ export async function judge(
   dataset: Dataset,
   at: number,
   base?: Dataset,
+  survey = new Survey(dataset, at),
 ): Promise<{ judged: Judged[]; underTolerance: number }> {
   const contextOf = (of: Dataset, changes: Context["changes"] = []): Context => ({
     dataset: of,
     at,
-    survey: new Survey(of, at),
+    survey: of === dataset ? survey : new Survey(of, at),
     changes,
     usedExceptions: new Set(),
   });

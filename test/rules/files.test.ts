@@ -18,7 +18,7 @@ describe("unreadable-file", () => {
     ['{"type": "Feature",\n"properties": {} "geometry": null}', "comma is missing"],
     ['{\n<<<<<<< HEAD\n"a": 1\n=======\n"a": 2\n>>>>>>> theirs\n}', "merge conflict"],
     ['{"type": "Feature", "properties": {"A": 1, "\\u0041": 2}}', '"A" is given twice'],
-    ["[".repeat(100_000), "not valid JSON"],
+    ["[".repeat(100_000), "deeper than the limit"],
     [new Uint8Array([0x50, 0x4b, 3, 4, 0, 0xff]), "not valid JSON"],
     ["null", "not a GeoJSON Feature"],
     [WEST, "not a GeoJSON Feature"],

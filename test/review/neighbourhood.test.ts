@@ -1,0 +1,67 @@
+// The check of a change's neighbourhood against the full check.
+
+import { readdirSync } from "node:fs";
+import { expect, it } from "vitest";
+import { openProposal } from "../../scripts/repository/comparison.js";
+import { checkChange } from "../../scripts/review/check-change.js";
+import { writeState } from "../bench/state.js";
+import { branch } from "../fixtures/git.js";
+import { seeded } from "../fixtures/random.js";
+import { Folder } from "../fixtures/repository.js";
+
+const AT = Date.parse("2030-01-01T00:00:00Z");
+let partial = 0;
+
+function disturb(folder: Folder, random, provider: number) {
+  const own = `boundaries/county-${provider}`;
+  const layer = random.pick(readdirSync(folder.path(own)).filter((name) => !name.includes(".")));
+  const name = random.pick(readdirSync(folder.path(`${own}/${layer}`)));
+  if (!name) return;
+  const file = `${own}/${layer}/${name}`;
+  const shake = ({ geometry }) => {
+    const [ring] = geometry.coordinates;
+    const [vertex, reach] = [1 + random.below(ring.length - 2), 10 ** random.between(-7, -0.5)];
+    ring[vertex] = ring[vertex].map((value) => value + random.between(-reach, reach));
+  };
+  const set = (values) => () => folder.edit(file, ({ properties }) => Object.assign(properties, values));
+  random.pick([
+    ...Array(6).fill(() => folder.edit(file, shake)),
+    () => folder.remove(file),
+    set({ ES_NGUID: "PSAP0@county-35.example" }),
+    set({ Agency_ID: "psap0.county-35.example", FCCID_PSAP: 1000 }),
+    set({ Expire: "2040-01-01T00:00:00Z" }),
+  ])();
+}
+
+it.each(Array.from({ length: 40 }, (_, i) => i + 1))(
+  "finds the same new findings as a full check, seed %i",
+  async (seed) => {
+    const [random, folder] = [seeded(seed), new Folder()];
+    writeState(folder.root, {
+      columns: 6,
+      rows: 6,
+      side: 2,
+      steps: 3,
+      cuts: { provisioning: 1, psap: 1, fire: 2 },
+      seed,
+    });
+    if (seed % 3 === 0) folder.remove("boundaries/extent.geojson");
+    for (let old = random.below(12); old > 0; old--) disturb(folder, random, random.below(36));
+    branch(folder);
+    const first = random.below(35);
+    for (let edits = 1 + random.below(4); edits > 0; edits--) disturb(folder, random, first + random.below(2));
+
+    const run = async (leastRecords: number) =>
+      checkChange(await openProposal(folder.root, "main"), { at: AT, leastRecords });
+    const fresh = ({ findings }) =>
+      findings
+        .filter(({ status }) => status === "new")
+        .map(({ id, providers, from, until, areaM2 }) => [id, providers, from, until, Math.round(areaM2 ?? 0)]);
+    const [full, cold, warm] = [await run(Infinity), await run(0), await run(0)];
+    expect(fresh(cold)).toEqual(fresh(full));
+    expect(warm).toEqual(cold);
+    if (cold.summary.features < full.summary.features) partial++;
+  },
+);
+
+it("read only part of the repository for most of those", () => expect(partial).toBeGreaterThan(20));
