@@ -1,46 +1,214 @@
-// Times whole processes, in turn, on data made from a seed.
+// `npm run bench` times whole processes on data made from a seed. Name sections to run only those.
 
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { lattice } from "../fixtures/lattice.js";
+import { seeded } from "../fixtures/random.js";
+import { mapshaper, nativeGeos } from "./peers.js";
 import { writeState } from "./state.js";
+import { here, inTurn, ng911, node, once, target } from "./timing.js";
 
-const ROUNDS = 7;
-const TARGET = 3;
-const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
-const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const scratch = mkdtempSync(join(tmpdir(), "ng911-bench-"));
+const check = (root: string, ...flags: string[]) => ng911("check", "--root", root, ...flags);
 
-function timed(args: string[]) {
-  const start = performance.now();
-  const run = spawnSync(process.execPath, ["--import", new URL("peak.mjs", import.meta.url).href, ...args], {
-    encoding: "utf8",
-  });
-  const seconds = (performance.now() - start) / 1000;
-  if (run.status !== 0) throw new Error(`${args.join(" ")} failed:\n${run.stdout}${run.stderr}`);
-  return { seconds, megabytes: Number(/peak (\d+)/.exec(run.stderr)[1]) / 1024 };
+function state(name: string, options = {}) {
+  const root = join(scratch, name);
+  if (!existsSync(root)) {
+    const { files, vertices } = writeState(root, options);
+    console.log(`  (${name}: ${files} files, ${vertices} vertices)`);
+  }
+  return root;
 }
 
-const root = mkdtempSync(join(tmpdir(), "ng911-bench-"));
-try {
-  const { files, vertices } = writeState(root);
-  console.log(
-    `${files} files, ${vertices} vertices; ${cpus().length} cores of ${cpus()[0].model}; Node ${process.version}`,
-  );
-  const cases = {
-    "read and JSON.parse": [here("floor.mjs"), root],
-    "ng911 check": [here("../../dist/cli.js"), "check", "--root", root],
-  };
-  const rounds = Array.from({ length: ROUNDS }, () => Object.values(cases).map(timed));
-  const [floor, check] = Object.keys(cases).map((name, i) => {
-    const [seconds, megabytes] = ["seconds", "megabytes"].map((key) => median(rounds.map((round) => round[i][key])));
-    console.log(`${name.padEnd(22)} ${seconds.toFixed(2)} s  ${megabytes.toFixed(0)} MB  (median of ${ROUNDS})`);
-    return seconds;
-  });
-  console.log(
-    `check takes ${(check / floor).toFixed(2)} times the floor: ${check / floor < TARGET ? "within" : "MISSES"} the target of ${TARGET}`,
-  );
-} finally {
+function emptyRepository(name: string, code: string) {
+  const root = join(scratch, name);
   rmSync(root, { recursive: true, force: true });
+  once(ng911("init", root, "--profile", "nena-3", "--state", code, "--coordinator", "coordinator", "--empty"));
+  const config = join(root, "ng911.config.json");
+  writeFileSync(config, JSON.stringify({ ...JSON.parse(readFileSync(config, "utf8")), requiredLayers: [] }));
+  return root;
+}
+
+const SECTIONS = {
+  clean() {
+    const root = state("state");
+    const [floor, ours, peer] = inTurn(7, {
+      "read and JSON.parse (the floor)": node(here("floor.mjs"), root),
+      check: check(root),
+      "mapshaper -clean": mapshaper(root),
+    });
+    const [geos] = inTurn(3, { "plain overlay in native GEOS": nativeGeos(root) });
+    target("check / floor", ours.seconds / floor.seconds, 2);
+    target("check / mapshaper", ours.seconds / peer.seconds, 0.5);
+    target("check / native GEOS", ours.seconds / geos.seconds, 0.1);
+    target("check's MB", ours.megabytes, 300);
+    const small = state("small", { columns: 3, rows: 3 });
+    inTurn(3, {
+      "Turf's overlaps alone, on 9 providers": node(here("turf.mjs"), small),
+      "check, on 9 providers": check(small),
+    });
+  },
+  defects() {
+    const root = state("faulty", { defects: true });
+    const [ours, peer] = inTurn(5, {
+      "check, with defects in every provider": { command: check(root), code: 1 },
+      "mapshaper -clean": mapshaper(root),
+    });
+    target("check / mapshaper", ours.seconds / peer.seconds, 1);
+  },
+  washington() {
+    const file = join(process.env.NG911_DATA ?? here("../../../shared/data"), "washington", "provisioning.gpkg");
+    if (!existsSync(file)) return target("check / native GEOS", Number.NaN, 0.5);
+    const root = emptyRepository("washington", "WA");
+    once(
+      ng911(
+        "import",
+        file,
+        "--root",
+        root,
+        "--layer",
+        "provisioning",
+        "--provider-field",
+        "DiscrpAgID",
+        "--set",
+        "Expire=",
+      ),
+    );
+    const [ours, geos] = inTurn(7, {
+      check: { command: check(root), code: 1 },
+      "plain overlay in native GEOS": nativeGeos(root),
+    });
+    target("check / native GEOS", ours.seconds / geos.seconds, 0.5);
+  },
+  national() {
+    const root = state("national", { columns: 40, rows: 36 });
+    const git = (...args: string[]) =>
+      execFileSync(
+        "git",
+        ["-c", "user.name=Placeholder", "-c", "user.email=placeholder@example.invalid", "-c", "gc.auto=0", ...args],
+        { cwd: root },
+      );
+    git("init", "--quiet");
+    git("-c", "core.compression=1", "add", "--all");
+    git("commit", "--quiet", "--message", "Start");
+    const annexed = join(scratch, "annexed.geojson");
+    writeFileSync(
+      annexed,
+      JSON.stringify({ type: "Polygon", coordinates: [lattice(2, 8, 0.02, [-80.62, 39.03])(0, 0, 2, 1)] }),
+    );
+    once(ng911("transfer", annexed, "--root", root, "--to", "county-410"));
+    // Git reads again every file that is as new as its index, which a real clone's files are not.
+    git("update-index", "-q", "--refresh", "--force-write-index");
+    const cold = {
+      command: check(root, "--base", "HEAD"),
+      before: () => rmSync(join(root, ".git", "ng911-index.json"), { force: true }),
+    };
+    const [one, ten, first, later] = inTurn(3, {
+      "check, the state": check(state("state")),
+      "check, ten times the state": check(root),
+      "check --base, first time in a clone": cold,
+      "check --base, after that": cold.command,
+    });
+    target("ten times / the state", ten.seconds / one.seconds, 12);
+    target("ten times' MB", ten.megabytes, 1024);
+    target("--base / full, first time", first.seconds / ten.seconds, 0.2);
+    target("--base / full, after that", later.seconds / ten.seconds, 0.2);
+  },
+  growth() {
+    const [plain, dated] = inTurn(5, {
+      check: check(state("state")),
+      "check, with 200 scheduled dates": check(state("dated", { dates: 200 })),
+    });
+    target("with dates / without", dated.seconds / plain.seconds, 1.5);
+    // Each has a defect, so that every step runs. Four times the size would take sixteen times as long if one were quadratic.
+    const faulty = (name: string, options) => ({
+      command: check(state(name, { columns: 1, rows: 1, defects: true, ...options })),
+      code: 1,
+    });
+    const long = (steps: number) =>
+      faulty(`long-${steps}`, { side: 1, size: 2, steps, cuts: { provisioning: 1, psap: 1 } });
+    const many = (side: number) =>
+      faulty(`many-${side}`, { side, size: 0.01, steps: 16, cuts: { provisioning: 1, fire: side } });
+    const [a, b, c, d] = inTurn(3, {
+      "polygons of 250,000 vertices": long(62_500),
+      "polygons of 1,000,000 vertices": long(250_000),
+      "a provider of 1,296 polygons": many(36),
+      "a provider of 5,184 polygons": many(72),
+    });
+    target("four times the vertices", b.seconds / a.seconds, 5);
+    target("four times the polygons", d.seconds / c.seconds, 5);
+  },
+  start() {
+    const [bare, help] = inTurn(11, { "bare node": node("-e", ""), "ng911 --help": ng911("--help") });
+    target("milliseconds more", (help.seconds - bare.seconds) * 1000, 150);
+  },
+  import() {
+    const outline = lattice(3, 125, 2000, [0, 100_000]);
+    const features = Array.from({ length: 1000 }, (_, n) => {
+      const geometry = {
+        type: "Polygon",
+        coordinates: [outline(n % 40, Math.floor(n / 40), (n % 40) + 1, Math.floor(n / 40) + 1)],
+      };
+      return { type: "Feature", properties: {}, geometry };
+    });
+    const file = join(scratch, "layer.geojson");
+    writeFileSync(
+      file,
+      JSON.stringify({ type: "FeatureCollection", crs: { properties: { name: "EPSG:3968" } }, features }),
+    );
+    const importing = (path: string) => ({
+      command: ng911("import", path, "--root", join(scratch, "empty"), "--layer", "provisioning", "--provider", "a"),
+      before: () => emptyRepository("empty", "VA"),
+    });
+    once(importing(file).before() && importing(file).command);
+    once(ng911("release", "--root", join(scratch, "empty"), "--out", join(scratch, "layer"), "--at", "2100-01-15"));
+    const results = inTurn(3, {
+      "500,000 vertices, projected GeoJSON": importing(file),
+      "the same, as a File Geodatabase": importing(join(scratch, "layer", "VA_NG911_BOUNDARIES_210001.gdb.zip")),
+    });
+    target("seconds", Math.max(...results.map(({ seconds }) => seconds)), 15);
+    target("MB", Math.max(...results.map(({ megabytes }) => megabytes)), 1024);
+  },
+  release() {
+    const [{ seconds, megabytes }] = inTurn(1, {
+      release: ng911("release", "--root", state("state"), "--out", join(scratch, "release")),
+    });
+    target("seconds", seconds, 90);
+    target("MB", megabytes, 2048);
+  },
+  route() {
+    const random = seeded(4);
+    const rows = Array.from(
+      { length: 1e6 },
+      (_, i) => `Place ${i},${random.between(36.62, 39.46).toFixed(6)},${random.between(-82.98, -80.14).toFixed(6)}\n`,
+    );
+    writeFileSync(join(scratch, "places.csv"), `name,lat,lon\n${rows.join("")}`);
+    const [{ seconds }] = inTurn(3, {
+      "a million places": ng911(
+        "route",
+        "--root",
+        state("state"),
+        "--points",
+        join(scratch, "places.csv"),
+        "--format",
+        "csv",
+      ),
+    });
+    target("seconds", seconds, 10);
+  },
+};
+
+try {
+  const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
+  if (names.some((name) => !(name in SECTIONS)))
+    throw new Error(`The sections are ${Object.keys(SECTIONS).join(", ")}.`);
+  console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}. Times are medians.`);
+  for (const name of names) {
+    console.log(name);
+    await SECTIONS[name]();
+  }
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
 }

@@ -1,0 +1,41 @@
+// The peers are no dependency of the package. One that cannot be had is left out, and its targets say so.
+
+import { execSync, spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { here, node } from "./timing.js";
+
+const MAPSHAPER = "mapshaper@0.8.14";
+const LAYERS = ["provisioning", "psap", "police", "fire", "ems"];
+
+/** `mapshaper -clean` on the five layers, each joined into one file beforehand. It is not made to write them out. */
+export function mapshaper(root: string) {
+  const home = join(tmpdir(), `ng911-bench-${MAPSHAPER}`);
+  const program = join(home, "node_modules", "mapshaper", "bin", "mapshaper");
+  try {
+    mkdirSync(home, { recursive: true });
+    if (!existsSync(program))
+      execSync(`npm install --prefix . --ignore-scripts ${MAPSHAPER}`, { cwd: home, stdio: "ignore" });
+  } catch {
+    return undefined;
+  }
+  const names = readdirSync(join(root, "boundaries"), { recursive: true, encoding: "utf8" }).filter((name) =>
+    name.endsWith(".geojson"),
+  );
+  const steps = LAYERS.flatMap((layer) => {
+    const own = names.filter((name) => name.split(/[/\\]/)[1] === layer);
+    const features = own.map((name) => JSON.parse(readFileSync(join(root, "boundaries", name), "utf8")));
+    writeFileSync(join(root, `${layer}.json`), JSON.stringify({ type: "FeatureCollection", features }));
+    return ["-i", join(root, `${layer}.json`), "-clean", "-drop"];
+  });
+  return node(program, ...steps);
+}
+
+/** Needs Debian's python3-shapely, or any Python that has Shapely. */
+export function nativeGeos(root: string) {
+  const python = ["/usr/bin/python3", "python3", "python"].find(
+    (each) => spawnSync(each, ["-c", "import shapely"]).status === 0,
+  );
+  return python && [python, "-W", "ignore", here("overlay.py"), root];
+}
