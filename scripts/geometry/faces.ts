@@ -157,6 +157,13 @@ function traced(graph: Graph): Polygon[] {
   /** Each vertex's place on the stack, plus one. */
   const places = new Int32Array(graph.vertices);
   const walks: Walk[] = [];
+  // All the rings share one buffer: thousands of small ones would be slow to make and to collect.
+  const memory = new Float64Array(3 * graph.halfEdges);
+  let used = 0;
+  const allot = (length: number): Line => {
+    used += length;
+    return memory.subarray(used - length, used);
+  };
   for (let start = 0; start < graph.halfEdges; start++) {
     if (done[start] || next[start] < 0) continue;
     const walk: Walk = { shell: undefined, holes: [], island: graph.islandOf(origins[start]) };
@@ -172,7 +179,7 @@ function traced(graph: Graph): Polygon[] {
         places[vertex] = height;
         continue;
       }
-      if (height - place > 1) addLoop(walk, graph, stack.subarray(place - 1, height));
+      if (height - place > 1) addLoop(walk, graph, stack.subarray(place - 1, height), allot);
       while (height > place) places[stack[--height]] = 0;
     }
     places[origins[start]] = 0;
@@ -181,10 +188,10 @@ function traced(graph: Graph): Polygon[] {
   return withIslands(walks);
 }
 
-function addLoop(walk: Walk, graph: Graph, loop: Int32Array): void {
+function addLoop(walk: Walk, graph: Graph, loop: Int32Array, allot: (length: number) => Line): void {
   const { xs, ys } = graph;
   const { length } = loop;
-  const ring = new Float64Array(2 * length + 2);
+  const ring = allot(2 * length + 2);
   let west = 0;
   for (let i = 0; i <= length; i++) {
     const vertex = loop[i % length];

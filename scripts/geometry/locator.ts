@@ -88,6 +88,50 @@ class Bands {
   }
 }
 
+const UNKNOWN = 0;
+const CROSSED = -1;
+const RASTER_SIDE = 1536;
+/** After this many places, a raster pays for itself. */
+const MANY = 20_000;
+
+/** A grid over a layer. Every place in a cell that no edge comes near has the same answer, so one place can speak for it. */
+class Raster {
+  readonly cells = new Int32Array(RASTER_SIDE * RASTER_SIDE);
+  private readonly west: number;
+  private readonly south: number;
+  private readonly across: number;
+  private readonly up: number;
+
+  constructor(owners: readonly { shape: Shape }[], { minX, minY, maxX, maxY }: Flatbush, margin: number) {
+    [this.west, this.south] = [minX - 2 * margin, minY - 2 * margin];
+    [this.across, this.up] = [RASTER_SIDE / (maxX - minX + 4 * margin), RASTER_SIDE / (maxY - minY + 4 * margin)];
+    for (const ring of owners.flatMap(({ shape }) => shape.flat())) {
+      for (let i = 2; i < ring.length; i += 2) {
+        const first = Math.floor((Math.min(ring[i - 2], ring[i]) - margin - this.west) * this.across);
+        const last = Math.floor((Math.max(ring[i - 2], ring[i]) + margin - this.west) * this.across);
+        const top = Math.floor((Math.max(ring[i - 1], ring[i + 1]) + margin - this.south) * this.up);
+        for (
+          let row = Math.floor((Math.min(ring[i - 1], ring[i + 1]) - margin - this.south) * this.up);
+          row <= top;
+          row++
+        ) {
+          for (let column = first; column <= last; column++) this.cells[row * RASTER_SIDE + column] = CROSSED;
+        }
+      }
+    }
+  }
+
+  /** -1 when an edge is near, or the place is off the grid. */
+  clearCellAt(x: number, y: number): number {
+    const column = Math.floor((x - this.west) * this.across);
+    const row = Math.floor((y - this.south) * this.up);
+    const cell = row * RASTER_SIDE + column;
+    return column >= 0 && column < RASTER_SIDE && row >= 0 && row < RASTER_SIDE && this.cells[cell] !== CROSSED
+      ? cell
+      : -1;
+  }
+}
+
 /** In metres: the least that counts as being on a border. */
 const ON_THE_LINE = 0.001;
 /** No degree of longitude in a populated place is shorter than this many metres. */
@@ -98,6 +142,10 @@ export class Locator<T extends { shape: Shape; box: Box }> {
   private readonly index?: Flatbush;
   private readonly bands: Bands[] = [];
   private readonly reach: number;
+  private asked = 0;
+  private raster?: Raster;
+  private readonly answers: (readonly T[])[] = [];
+  private readonly numbers = new Map<T | undefined, number>();
 
   /** Ties go to the earlier of `owners`. `tolerance` is the width in metres up to which a gap or overlap is a border. */
   constructor(
@@ -117,7 +165,25 @@ export class Locator<T extends { shape: Shape; box: Box }> {
   }
 
   /** One owner for a place inside it or on a border, none in a gap, and several in an overlap. */
-  locate(x: number, y: number): T[] {
+  locate(x: number, y: number): readonly T[] {
+    if (++this.asked === MANY && this.index)
+      this.raster = new Raster(this.owners, this.index, this.reach / SHORTEST_DEGREE);
+    const cell = this.raster?.clearCellAt(x, y) ?? -1;
+    if (cell < 0) return this.search(x, y);
+    const { cells } = this.raster as Raster;
+    if (cells[cell] === UNKNOWN) cells[cell] = this.numberOf(this.search(x, y));
+    return this.answers[cells[cell] - 1];
+  }
+
+  /** A small number for an answer, from 1, so that a cell of the raster can hold it. */
+  private numberOf(answer: readonly T[]): number {
+    const known = answer.length <= 1 ? this.numbers.get(answer[0]) : undefined;
+    if (known) return known;
+    if (answer.length <= 1) this.numbers.set(answer[0], this.answers.length + 1);
+    return this.answers.push(answer);
+  }
+
+  private search(x: number, y: number): T[] {
     const margin = this.reach / SHORTEST_DEGREE;
     const candidates = this.index?.search(x - margin, y - margin, x + margin, y + margin) ?? [];
     const holders = candidates.filter((i) => this.bandsOf(i).holds(x, y));

@@ -49,11 +49,38 @@ export function widthOver(polygon: Polygon, tolerance: number): Width | undefine
   const least = Math.max(tolerance, FINEST_WIDTH) / 2;
   if ((signedArea(polygon[0]) / 2) * east * up < Math.PI * least ** 2) return undefined;
 
-  const local = polygon.map((ring) => ring.map((value, i) => (i % 2 ? (value - south) * up : (value - west) * east)));
-  const circle = largestCircle(local, least);
+  const local = polygon.map((ring) => {
+    const xy: number[] = [];
+    for (let i = 0; i < ring.length; i += 2) xy.push((ring[i] - west) * east, (ring[i + 1] - south) * up);
+    return xy;
+  });
+  if (isHairline(local[0], 2 * least)) return undefined;
+  const circle = largestCircle(
+    local.map((xy) => Float64Array.from(xy)),
+    least,
+  );
   return (
     circle && { meters: 2 * circle.radius, point: [west + circle.centre[0] / east, south + circle.centre[1] / up] }
   );
+}
+
+/** Whether a ring lies within a straight strip of this width, as most slivers between two neighbours' edges do. */
+function isHairline(ring: number[], width: number): boolean {
+  let [dx, dy] = [0, 0];
+  for (let i = 2; i < ring.length; i += 2) {
+    const x = ring[i] - ring[0];
+    const y = ring[i + 1] - ring[1];
+    if (x * x + y * y <= dx * dx + dy * dy) continue;
+    dx = x;
+    dy = y;
+  }
+  let [left, right] = [0, 0];
+  for (let i = 2; i < ring.length; i += 2) {
+    const side = dx * (ring[i + 1] - ring[1]) - dy * (ring[i] - ring[0]);
+    left = Math.max(left, side);
+    right = Math.min(right, side);
+  }
+  return left - right <= width * Math.sqrt(dx * dx + dy * dy);
 }
 
 /** A point `meters` outside the middle of each edge that is at least `shortest` metres long. */

@@ -35,6 +35,11 @@ function follow<P extends Patch>(
   neighbours: Set<number>[],
   start: number,
 ): Piece<P>[] {
+  const [only] = cells[cluster[0]];
+  // Nearly every sliver is one cell with no dates.
+  if (cluster.length === 1 && cells[cluster[0]].length === 1 && only.span.from === start) {
+    return [{ polygon: only.polygon, span: { ...only.span }, patches: [only] }];
+  }
   const pieces: Piece<P>[] = [];
   const spans = cluster.flatMap((cell) => cells[cell].map(({ span }) => span));
   let before = new Map<string, Span>();

@@ -19,7 +19,12 @@ export function coincide(a: Span, b: Span, start: number): boolean {
 
 /** Cuts the time from `start` on into periods in which none of the spans begins or ends. */
 export function periodsOf(spans: readonly Span[], start: number): Span[] {
-  const changes = spans.flatMap(({ from, until }) => [from, until]).filter((t) => t > start && t < Infinity);
+  const changes: number[] = [];
+  for (const { from, until } of spans) {
+    if (from > start && from < Infinity) changes.push(from);
+    if (until > start && until < Infinity) changes.push(until);
+  }
+  if (changes.length === 0) return [{ from: start, until: Infinity }];
   const instants = [start, ...unique(changes).sort((a, b) => a - b)];
   return instants.map((from, i) => ({ from, until: instants[i + 1] ?? Infinity }));
 }

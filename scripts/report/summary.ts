@@ -15,7 +15,7 @@ export function verdict({ summary }: Report): string {
   const others = standing.length > 0 ? ` Findings that do not fail the check: ${list(standing)}.` : "";
   const warned = warnings > 0 ? ` and ${count(warnings, "warning")}` : "";
   const small = underTolerance > 0 ? ` ${count(underTolerance, "defect is", "defects are")} under tolerance.` : "";
-  return `${errors > 0 ? count(errors, kind) : `No ${kind}s`}${warned} in ${count(features, "record")} of ${count(providers, "provider")}.${others}${small}`;
+  return `${errors > 0 ? count(errors, kind) : `No ${kind}s`}${warned} in ${count(features, "record")} of ${count(providers, "provider")}.${others}${small}${summary.partial ? " Only the neighbourhood of the change was read." : ""}`;
 }
 
 /** The findings that are neither existing nor excepted. */

@@ -2,7 +2,7 @@
 
 import { InputError } from "../errors.js";
 import { quote } from "../words.js";
-import type { Boundary } from "./boundary.js";
+
 import { type Config, readConfig } from "./config.js";
 import { type Dataset, readDataset, readProviders } from "./dataset.js";
 import { Git } from "./git.js";
@@ -37,8 +37,6 @@ export interface Proposal extends Pick<Comparison, "git" | "commits" | "headTree
   config: Config;
   /** The paths that Git says differ. */
   changed: string[];
-  /** Files of `tree` that have been read already. */
-  known: Map<string, Boundary>;
 }
 
 /** Compares the work tree with the merge base of `ref` and HEAD. */
@@ -90,7 +88,6 @@ async function propose(
     ruling,
     config: stricter(ruling, own),
     changed,
-    known: new Map(),
   };
 }
 
@@ -104,11 +101,10 @@ export function compareWith({
   ruling,
   config,
   changed,
-  known,
 }: Proposal): Comparison {
   // Git does not list a file that it ignores, but the check reads it.
   const before = new Set(baseTree.list(BOUNDARIES).map(({ path }) => path));
-  const head = readDataset(tree, config, known);
+  const head = readDataset(tree, config);
   const differing = new Set([...changed, ...head.records.map(({ file }) => file).filter((file) => !before.has(file))]);
   const same = [...head.records, ...(head.extent ? [head.extent] : [])].filter(({ file }) => !differing.has(file));
   const base = readDataset(

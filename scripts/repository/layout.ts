@@ -23,8 +23,8 @@ export function exceptionsFile(provider: string): string {
 
 /** The provider whose folder holds a path. */
 export function providerOf(path: string): string | undefined {
-  const [top, provider, ...rest] = path.split("/");
-  return top === BOUNDARIES && rest.length > 0 ? provider : undefined;
+  const end = path.indexOf("/", BOUNDARIES.length + 1);
+  return end > 0 && path.startsWith(`${BOUNDARIES}/`) ? path.slice(BOUNDARIES.length + 1, end) : undefined;
 }
 
 export function recordFile(provider: string, layer: string, name: string): string {

@@ -5,9 +5,10 @@ import { groupBy } from "../collections.js";
 import { type Box, boxOf, meet, padded, rectangle } from "../geometry/box.js";
 import { intersection } from "../geometry/overlay.js";
 import { type Boundary, parseBoundary } from "./boundary.js";
+import { readCanonicalText } from "./canonical-text.js";
 import { type Comparison, compareWith, type Proposal } from "./comparison.js";
 import type { Dataset } from "./dataset.js";
-import { BOUNDARIES, CODEOWNERS_FILE, CONFIG_FILE, providerOf, roleOf } from "./layout.js";
+import { BOUNDARIES, CODEOWNERS_FILE, CONFIG_FILE, EXTENT_FILE, providerOf, roleOf } from "./layout.js";
 import { type Digest, digestOf, readIndex, writeIndex } from "./record-index.js";
 import type { Entry, Tree } from "./tree.js";
 
@@ -29,11 +30,12 @@ export async function neighbourhoods(
   proposal: Proposal,
   leastRecords: number,
 ): Promise<((margin: number) => Neighbourhood) | undefined> {
-  const { git, tree, baseTree, config, known } = proposal;
+  const { git, tree, baseTree, config } = proposal;
   const entries = tree.list(BOUNDARIES);
-  const isRecord = ({ path }: Entry): boolean => roleOf(path).role === "record";
+  // A stray file of this name is a finding wherever it lies, and has no digest to leave it out by.
+  const isRecord = ({ path }: Entry): boolean => path.endsWith(".geojson") && path !== EXTENT_FILE;
   const records = entries.filter(isRecord);
-  if (records.length < leastRecords) return undefined;
+  if (records.length < leastRecords || entries.some(({ kind }) => kind !== "file")) return undefined;
 
   const blobs = new Map(baseTree.list(BOUNDARIES).map(({ path, blob }) => [path, blob]));
   const paths = new Set([...proposal.changed, ...entries.map(({ path }) => path).filter((path) => !blobs.has(path))]);
@@ -44,10 +46,10 @@ export async function neighbourhoods(
   const touched = [...paths].filter(matters);
   if (touched.some((path) => roleOf(path).role !== "record")) return undefined;
 
-  const read = (from: Tree, path: string): Boundary | undefined => {
+  const read = (from: Tree, path: string, parse = parseBoundary): Boundary | undefined => {
     try {
       const fields = config.profile.layers.get(path.split("/")[2])?.fields;
-      return fields && from.list(path)[0]?.kind === "file" ? parseBoundary(from.read(path), fields) : undefined;
+      return fields && parse(from.read(path, true), fields);
     } catch {
       // The check reads it again, and says what is wrong.
       return undefined;
@@ -64,15 +66,23 @@ export async function neighbourhoods(
   const cached = readIndex(indexFile, config);
   const index = new Map<string, Digest>();
   const unchanged = records.filter(({ path }) => !paths.has(path));
+  // An unchanged file need not be judged to be placed.
+  const digestAt = (path: string): Digest | undefined => {
+    const boundary = read(tree, path, (bytes, fields) => {
+      const quick = readCanonicalText(bytes, fields);
+      return quick ? { ...quick, box: boxOf(quick.shape.flat()) } : parseBoundary(bytes, fields);
+    });
+    return boundary && digestOf(boundary, config);
+  };
   for (const { path } of unchanged) {
     const blob = blobs.get(path) as string;
-    const boundary = cached.has(blob) ? undefined : read(tree, path);
-    if (boundary) known.set(path, boundary);
-    const digest = boundary ? digestOf(boundary, config) : cached.get(blob);
+    const digest = cached.get(blob) ?? digestAt(path);
     if (digest) index.set(blob, digest);
   }
-  if (known.size > 0)
+  // Entries for other branches are kept, until they outnumber these.
+  if ([...index.keys()].some((blob) => !cached.has(blob))) {
     writeIndex(indexFile, config, cached.size < 2 * index.size ? new Map([...cached, ...index]) : index);
+  }
 
   const changed = digests.map((digest) => digest.slice(0, 4) as Box).filter(([west]) => Number.isFinite(west));
   const keys = new Set(digests.flatMap((digest) => digest.slice(4)));

@@ -43,19 +43,19 @@ export async function checkChange(
 async function checkWithin(neighbourhood: Neighbourhood, at: number): Promise<Report | undefined> {
   const { comparison, window, providers } = neighbourhood;
   const { base, head } = comparison;
-  const survey = new Survey(head, at);
+  const survey = new Survey(head, at, window);
   if (!isSelfContained(neighbourhood, survey, at)) return undefined;
   const { judged } = await judge(RULES, head, at, base, survey);
   // An exception that covers nothing here may cover something farther off.
   if (judged.some(({ rule, status, unfinished }) => unfinished || (status === "new" && rule === "stale-exception")))
     return undefined;
 
-  const sure = judged.filter(({ status, shape, rule, providers: own }) => {
-    const inside = shape
-      ? holds(window, boxOf(shape.flat()))
-      : !["stale-exception", "test-call", "empty-provider"].includes(rule);
-    return status === "new" || (inside && own.some((id) => providers.has(id)));
-  });
+  // These say what is absent, and most of the repository is.
+  const ofAbsence = ["stale-exception", "test-call", "empty-provider"];
+  const sure = judged.filter(
+    ({ status, rule, providers: own }) =>
+      status === "new" || (!ofAbsence.includes(rule) && own.some((id) => providers.has(id))),
+  );
   const read = new Set(head.records.map((record) => record.provider));
   const report = reportOf(
     sure,

@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { groupBy, remember } from "../collections.js";
+import { groupBy } from "../collections.js";
 import { InputError } from "../errors.js";
 import { boxOf } from "../geometry/box.js";
 import type { Locator } from "../geometry/locator.js";
@@ -65,12 +65,7 @@ export function createRouter(dataset: Dataset, { at = now(), layer: only }: Rout
   );
   const routes = new Map<BoundaryRecord, Route>();
   const routeOf = (record: BoundaryRecord): Route =>
-    routes.get(record) ??
-    remember(routes, record, () => ({
-      layer: record.layer.id,
-      provider: record.provider.id,
-      properties: Object.fromEntries(canonicalProperties(record.properties, record.layer.fields)),
-    }));
+    routes.get(record) ?? (routes.set(record, routeTo(record)).get(record) as Route);
   // Nobody knows what ground such a file holds, so no answer is sure.
   const doubts = unreadable
     .filter(({ layer }) => layer !== undefined && layers.includes(layer))
@@ -91,7 +86,7 @@ export function createRouter(dataset: Dataset, { at = now(), layer: only }: Rout
       if (!(radius >= 0 && radius <= RADII.most))
         throw new InputError(`the radius cannot be ${radius}`, `Give metres, up to ${RADII.most}.`);
       const circle = radius >= RADII.least ? circleAround(lon, lat, radius) : undefined;
-      const answer: Answer = { routes: [], problems: [...doubts] };
+      const answer: Answer = { routes: [], problems: doubts.slice() };
       const empty: string[] = [];
       for (let i = 0; i < layers.length; i++) {
         const records = locators[i].locate(lon, lat);
@@ -102,15 +97,24 @@ export function createRouter(dataset: Dataset, { at = now(), layer: only }: Rout
         if (records.length > 1) answer.problems.push(overlap(layers[i], records));
       }
       if (empty.length > 0 || layers.length === 0) {
-        const wanted = empty.filter((layer) => answer.routes.length === 0 || config.requiredLayers.includes(layer));
-        answer.problems.push(...uncovered(wanted, frames.locate(lon, lat), answer.routes.length > 0));
+        answer.problems.push(
+          ...uncovered(empty, config.requiredLayers, frames.locate(lon, lat), answer.routes.length > 0),
+        );
       }
       return answer;
     },
   };
 }
 
-function overlap(layer: string, records: BoundaryRecord[]): RouteProblem {
+function routeTo({ layer, provider, properties }: BoundaryRecord): Route {
+  return {
+    layer: layer.id,
+    provider: provider.id,
+    properties: Object.fromEntries(canonicalProperties(properties, layer.fields)),
+  };
+}
+
+function overlap(layer: string, records: readonly BoundaryRecord[]): RouteProblem {
   return {
     problem: "overlap",
     layer,
@@ -118,11 +122,17 @@ function overlap(layer: string, records: BoundaryRecord[]): RouteProblem {
   };
 }
 
-function uncovered(layers: string[], [frame]: BoundaryRecord[], partlyRouted: boolean): RouteProblem[] {
+function uncovered(
+  empty: string[],
+  required: string[],
+  [frame]: readonly BoundaryRecord[],
+  partlyRouted: boolean,
+): RouteProblem[] {
   if (!frame && !partlyRouted)
     return [
       { problem: "outside", message: "No boundary covers it: it is outside the data, or in a gap between providers." },
     ];
+  const layers = empty.filter((layer) => !partlyRouted || required.includes(layer));
   const where = frame ? ` in ${frame.provider.name}` : "";
   if (layers.length === 0 && !partlyRouted)
     return [{ problem: "gap", message: `It is${where}, but there is no service layer.` }];
@@ -145,7 +155,7 @@ function circleAround(lon: number, lat: number, radius: number): Shape {
 function mostOf(
   circle: Shape,
   locator: Locator<BoundaryRecord>,
-  centre: BoundaryRecord[],
+  centre: readonly BoundaryRecord[],
 ): { record: BoundaryRecord; share: number } | undefined {
   const whole = areaOf(circle);
   const parts = locator

@@ -1,6 +1,6 @@
 // From faulty ground to defects: joined into pieces, measured, and held to the tolerance.
 
-import { boxOf } from "../geometry/box.js";
+import { boxOf, holds } from "../geometry/box.js";
 import { DECIMALS } from "../geometry/canonical.js";
 import { areaOf, widthOver } from "../geometry/measure.js";
 import { type Patch, type Piece, piecesOf } from "../geometry/pieces.js";
@@ -23,9 +23,10 @@ export function defectsOf<P extends Patch>(patches: readonly P[], context: Conte
 export function measured<P>(pieces: readonly Piece<P>[], { dataset, survey }: Context): Defect<P>[] {
   const { widthMeters, areaSquareMeters } = dataset.config.tolerance;
   return pieces.flatMap((piece) => {
-    const areaM2 = areaOf([piece.polygon]);
-    const width = areaM2 < areaSquareMeters ? undefined : widthOver(piece.polygon, widthMeters);
-    if (width) return [{ ...piece, areaM2, widthM: width.meters, point: width.point }];
+    if (survey.window && !holds(survey.window, boxOf(piece.polygon))) return [];
+    const width = widthOver(piece.polygon, widthMeters);
+    const areaM2 = width ? areaOf([piece.polygon]) : 0;
+    if (width && areaM2 >= areaSquareMeters) return [{ ...piece, areaM2, widthM: width.meters, point: width.point }];
     survey.underTolerance++;
     return [];
   });

@@ -50,9 +50,11 @@ function provisioningGaps(context: Context): Observation[] {
 
 /** Each change of provisioning overlays the holes afresh. One that it leaves as it was is still the same piece. */
 function lastingHoles({ survey }: Context): Piece<never>[] {
+  const holes = survey.enclosedHoles();
+  if (holes.every(({ span }) => span === holes[0].span)) return holes.map((hole) => ({ ...hole, patches: [] }));
   const pieces: Piece<never>[] = [];
   const latest = new Map<string, Piece<never>>();
-  for (const { polygon, span } of survey.enclosedHoles()) {
+  for (const { polygon, span } of holes) {
     const key = `${boxOf(polygon)} ${areaOf([polygon]).toFixed(3)}`;
     const earlier = latest.get(key);
     const piece = earlier?.span.until === span.from ? earlier : { polygon, span: { ...span }, patches: [] };

@@ -6,6 +6,7 @@
 
 import { groupBy, remember, unique } from "../collections.js";
 import { balance, type Face, type Tile } from "../geometry/balance.js";
+import type { Box } from "../geometry/box.js";
 import { cellsOf } from "../geometry/cells.js";
 import { dissolve } from "../geometry/overlay.js";
 import type { Polygon } from "../geometry/shape.js";
@@ -36,6 +37,8 @@ export class Survey {
   constructor(
     private readonly dataset: Dataset,
     private readonly at: number,
+    /** When only part of the repository has been read: the box within which defects can be trusted. */
+    readonly window?: Box,
   ) {
     const current = dataset.records.filter(({ span, shape }) => span.until > at && shape.length > 0);
     this.byLayer = groupBy(current, ({ layer }) => layer.id);

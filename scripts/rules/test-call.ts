@@ -94,7 +94,7 @@ function misroutes(
   );
   const agencyOf = ({ properties }: BoundaryRecord): string =>
     keyOf(properties.Agency_ID ?? properties.DiscrpAgID) ?? "";
-  const wrong: { span: Span; records: BoundaryRecord[]; key: string }[] = [];
+  const wrong: { span: Span; records: readonly BoundaryRecord[]; key: string }[] = [];
   for (const period of periodsOf([span, ...near.map((record) => record.span)], at).filter(({ from }) =>
     inForce(span, from),
   )) {

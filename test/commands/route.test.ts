@@ -4,6 +4,7 @@ import { degreesFrom } from "../../scripts/formats/places.js";
 import { createRouter, openDataset } from "../../scripts/index.js";
 import { branched, commit, git, redrawn, revise } from "../fixtures/git.js";
 import { at, box, EAST, polygon, ring, WEST, withHole } from "../fixtures/ground.js";
+import { seeded } from "../fixtures/random.js";
 import { region } from "../fixtures/region.js";
 import { Folder, repository, whole } from "../fixtures/repository.js";
 
@@ -54,6 +55,28 @@ it.each([1, 2, 3])(
     }
   },
 );
+
+it("gives the same answers after many places as for the first", async () => {
+  const [folder, random] = [await region(1), seeded(1)];
+  await revise(folder, { "a/fire/1": box(-300, -300, 1200, 700) });
+  const dataset = await openDataset(folder.root);
+  const busy = createRouter(dataset);
+  const place = () => [random.between(37.39, 37.45), random.between(-80.01, -79.95)];
+  for (let i = 0; i < 25_000; i++) busy.route(...place());
+  const fresh = createRouter(dataset);
+  const places = [
+    ...Array.from({ length: 5000 }, place),
+    ...folder.records("fire").flatMap(({ geometry }) => geometry.coordinates[0].map(([x, y]) => [y, x])),
+  ];
+  const answers = (router) =>
+    places.map((each) =>
+      router
+        .route(...each)
+        .routes.map(({ properties }) => properties.ES_NGUID)
+        .join(),
+    );
+  expect(answers(busy)).toEqual(answers(fresh));
+});
 
 it.each([1000.02, 999.98])("takes a hairline for a border, with the neighbour's edge at %s m", async (edge) => {
   const folder = await repository({ a: whole(WEST), b: whole(box(edge, 0, 2000, 1000)) });
