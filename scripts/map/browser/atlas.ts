@@ -1,0 +1,121 @@
+// The page's content, unpacked, and the questions that the map asks of it.
+
+import { groupBy, remember } from "../../collections.js";
+import { type Box, boxOf } from "../../geometry/box.js";
+import { Locator } from "../../geometry/locator.js";
+import type { Position, Shape } from "../../geometry/shape.js";
+import { inForce, periodsOf, type Span } from "../../geometry/span.js";
+import { localDateText } from "../../standards/dates.js";
+import type { Dated, MapContent, MapFinding, MapProvider, MapRecord, MapTransfer, Side } from "../model.js";
+import { unpack } from "../packing.js";
+
+export const PROVISIONING = "provisioning";
+
+export interface Figure {
+  shape: Shape;
+  box: Box;
+}
+
+export type Area = Omit<MapRecord, "shape"> & Figure;
+export type Transfer = Omit<MapTransfer, "shape"> & Figure;
+export type Finding = MapFinding & { figure?: Figure };
+
+/** One side of the change, at one instant. */
+export interface Moment {
+  side: Side;
+  at: number;
+}
+
+export function spanOf({ from = -Infinity, until = Infinity }: Dated): Span {
+  return { from, until };
+}
+
+export function around(figures: readonly { box: Box }[]): Box {
+  return boxOf(figures.map(({ box }) => Float64Array.from(box)));
+}
+
+function figureOf(base64: string): Figure {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  const shape = unpack(bytes);
+  return { shape, box: boxOf(shape.flat()) };
+}
+
+export class Atlas {
+  readonly areas: Area[];
+  readonly transfers: Transfer[];
+  readonly findings: Finding[];
+  readonly extent?: Figure;
+  /** The page's own instant, then each at which a record begins or ends. */
+  readonly dates: number[];
+  private readonly byLayer: Map<string, Area[]>;
+  private readonly byId: Map<string, Finding>;
+  private readonly providers: Map<string, MapProvider>;
+  private readonly locators = new Map<string, Locator<Area>>();
+
+  constructor(readonly content: MapContent) {
+    const figures = content.shapes.map(figureOf);
+    this.areas = content.records.map((record) => ({ ...record, ...figures[record.shape] }));
+    this.transfers = (content.change?.transfers ?? []).map((transfer) => ({ ...transfer, ...figures[transfer.shape] }));
+    this.findings = content.findings.map((each) =>
+      each.shape === undefined ? each : { ...each, figure: figures[each.shape] },
+    );
+    this.extent = content.extent === undefined ? undefined : figures[content.extent];
+    this.dates = periodsOf(this.areas.map(spanOf), content.at).map(({ from }) => from);
+    this.byLayer = groupBy(this.areas, ({ layer }) => layer);
+    this.byId = new Map(this.findings.map((finding) => [finding.id, finding]));
+    this.providers = new Map(content.providers.map((provider) => [provider.id, provider]));
+  }
+
+  inLayer(layer: string, { side, at }: Moment): Area[] {
+    return (this.byLayer.get(layer) ?? []).filter((area) => (area.only ?? side) === side && inForce(spanOf(area), at));
+  }
+
+  /** What `route` answers in one layer: it uses the same class, on the same coordinates, in the same order. */
+  locate(layer: string, moment: Moment, place: Position): Area[] {
+    const make = (): Locator<Area> => new Locator(this.inLayer(layer, moment), this.content.tolerance[moment.side]);
+    return remember(this.locators, `${layer} ${moment.side} ${moment.at}`, make).locate(...place);
+  }
+
+  finding(id: string | undefined): Finding | undefined {
+    return id === undefined ? undefined : this.byId.get(id);
+  }
+
+  /** The records that a finding is about. */
+  areasOf({ files }: Finding): Area[] {
+    return this.areas.filter(({ file, only }) => only !== "before" && files.includes(file));
+  }
+
+  provider(id: string): MapProvider {
+    return this.providers.get(id) ?? { id, name: id, stewards: [] };
+  }
+
+  /** Undefined for a layer that the page does not have. */
+  layerName(id: string | undefined): string | undefined {
+    return this.content.layers.find((layer) => layer.id === id)?.name;
+  }
+
+  /** The second at which the page was made is of no interest, but that of a scheduled change is. */
+  dateText(instant: number): string {
+    const { at, timeZone } = this.content;
+    if (instant !== at) return localDateText(instant, timeZone);
+    return new Date(at).toLocaleDateString("en-GB", { timeZone, dateStyle: "long" });
+  }
+
+  /** `at` if the thing is there then, and otherwise the first date on which it is. */
+  dateFor(dated: Dated, at: number): number {
+    return [at, ...this.dates].find((date) => inForce(spanOf(dated), date)) ?? at;
+  }
+
+  /** All that there is to see. Undefined when there is nothing. */
+  get whole(): Box | undefined {
+    const drawn = [...this.areas, ...(this.extent ? [this.extent] : [])];
+    const points = this.findings.flatMap(({ point }) => (point ? [{ box: [...point, ...point] as Box }] : []));
+    const box = around(drawn.length > 0 ? drawn : points);
+    if (box[0] > box[2]) return undefined;
+    if (box[2] - box[0] < 180 || drawn.length === 0) return box;
+    // Alaska crosses 180°, and a box around all of it would be the world.
+    return boxOf(drawn.flatMap(({ shape }) => shape.map(([shell]) => shell).filter((shell) => shell[0] < 0)));
+  }
+}

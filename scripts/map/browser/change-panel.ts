@@ -1,0 +1,61 @@
+// What a change does: the ground that changes hands, who must agree, and the records.
+
+import { count, list } from "../../words.js";
+import type { MapChange } from "../model.js";
+import { type Atlas, around, type Transfer } from "./atlas.js";
+import type { Camera } from "./camera.js";
+import { button, element, pagedList, swatch } from "./elements.js";
+import { receiverColour, transfersShown } from "./marks.js";
+import type { Store, View } from "./view.js";
+
+/** Looks at the ground that changes hands in the layer in view or, when there is none, at the records that change. */
+export function frameChange(atlas: Atlas, view: View, camera: Camera): void {
+  const changed = atlas.areas.filter(({ only, layer }) => only && layer === view.layer);
+  const subject = [transfersShown(atlas, view), changed].find((some) => some.length > 0);
+  if (subject) camera.fit(around(subject), 0.28);
+  else camera.home();
+}
+
+export function changePanel({ parties, records }: MapChange, atlas: Atlas, store: Store, camera: Camera): HTMLElement {
+  if (parties.length + records.length === 0)
+    return element("section", {}, element("h2", {}, "Nothing changes"), element("p", {}, atlas.content.verdict));
+
+  const transferRow = (transfer: Transfer): HTMLElement => {
+    const show = (): void => {
+      camera.fit(transfer.box, 0.28);
+      store.set({ layer: transfer.layer, at: atlas.dateFor(transfer, store.view.at), finding: undefined });
+    };
+    const words = element(
+      "span",
+      {},
+      element("b", {}, atlas.layerName(transfer.layer)),
+      element("span", { class: "message" }, `${transfer.message}.`),
+    );
+    return element("li", {}, button({ class: "row" }, show, swatch(receiverColour(transfer), "hatched"), words));
+  };
+  const sentences = ([first, ...rest]: string[]): HTMLElement =>
+    element("li", { class: "sentences" }, element("b", {}, first), ...rest.map((text) => element("small", {}, text)));
+  const party = ({ name, approvers, reasons }: MapChange["parties"][number]): HTMLElement =>
+    element(
+      "details",
+      {},
+      element(
+        "summary",
+        { "data-opens": "Why" },
+        element("span", {}, name, element("small", {}, list(approvers, 8, "or"))),
+      ),
+      ...reasons.map((reason) => element("small", {}, `Because ${reason}.`)),
+    );
+  const failing = atlas.findings.some(({ status, severity }) => status === "new" && severity === "error");
+  return element(
+    "section",
+    {},
+    element("p", { class: failing ? "problem" : "" }, atlas.content.verdict),
+    element("h2", {}, "Who must agree"),
+    parties.length > 0 ? element("div", { id: "parties" }, ...parties.map(party)) : element("p", {}, "Nobody."),
+    element("h2", {}, "Ground that changes hands"),
+    atlas.transfers.length > 0 ? pagedList(atlas.transfers, transferRow) : element("p", {}, "None."),
+    records.length > 0 && element("h2", {}, count(records.length, "record changes", "records change")),
+    pagedList(records, sentences),
+  );
+}

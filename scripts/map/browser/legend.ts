@@ -1,0 +1,36 @@
+// What the map shows, in words: a printed page has no controls to say so.
+
+import { unique } from "../../collections.js";
+import { list } from "../../words.js";
+import type { Atlas } from "./atlas.js";
+import { element, fill, swatch } from "./elements.js";
+import { kindOf, marked, receiverColour, transfersShown } from "./marks.js";
+import type { Store } from "./view.js";
+
+const KINDS = { error: "Error", warning: "Warning", old: "Existing or excepted" };
+const MOST_RECEIVERS = 4;
+
+export function legend(atlas: Atlas, store: Store): HTMLElement {
+  const line = element("div", { id: "legend" });
+  const entry = (symbol: HTMLElement, text: string): HTMLElement => element("span", {}, symbol, text);
+  store.watch((view) => {
+    const side = atlas.content.change ? ` ${view.side} the change` : "";
+    const open = atlas.finding(view.finding);
+    const kinds = unique(marked(atlas, view).map(kindOf));
+    const transfers = transfersShown(atlas, view);
+    const receivers = [...new Map(transfers.map((transfer) => [transfer.receiver, receiverColour(transfer)]))];
+    const moving =
+      view.side === "before" || receivers.length > MOST_RECEIVERS
+        ? [entry(swatch(undefined, view.side === "before" ? "dashed" : "hatched"), "Changes hands")]
+        : receivers.map(([name = "nobody", colour]) => entry(swatch(colour, "hatched"), `Goes to ${name}`));
+    const filters = [view.rule, view.provider && atlas.provider(view.provider).name, view.status].filter(Boolean);
+    fill(line, [
+      element("b", {}, `${atlas.layerName(view.layer) ?? "No"} boundaries${side}, ${atlas.dateText(view.at)}`),
+      ...(transfers.length > 0 ? moving : []),
+      ...kinds.map((kind) => entry(swatch(undefined, kind), KINDS[kind])),
+      view.marks && filters.length > 0 && element("span", {}, `Only findings of ${list(filters)}`),
+      open && element("div", { class: "on-paper" }, `${open.id}: ${open.message}`),
+    ]);
+  });
+  return line;
+}

@@ -1,0 +1,88 @@
+// The colours, and the symbols that keep their size at every scale. Symbols differ in shape as well as in colour.
+
+import type { Position } from "../../geometry/shape.js";
+import { inForce } from "../../geometry/span.js";
+import { COLOURS } from "../model.js";
+import { type Area, type Atlas, type Finding, spanOf, type Transfer } from "./atlas.js";
+import { filtered, type View } from "./view.js";
+
+export const INK = "#17212b";
+export const MARK_COLOURS = { error: "#b3001b", warning: "#ffb000", old: "#5b6672" };
+export type MarkKind = keyof typeof MARK_COLOURS;
+
+/** Pale enough for names and marks to stand out on it. */
+export function areaColour({ colour }: Pick<Area, "colour">): string {
+  return `${COLOURS[colour]}78`;
+}
+
+export function receiverColour({ colour }: Pick<Transfer, "colour">): string {
+  return colour === undefined ? "#ffffff" : `${COLOURS[colour]}b0`;
+}
+
+export function kindOf({ status, severity }: Finding): MarkKind {
+  return status === "new" ? severity : "old";
+}
+
+/** The findings that are on the map: those that pass the filters and are there on that date and side. */
+export function marked(atlas: Atlas, view: View): Finding[] {
+  if (!view.marks) return [];
+  return filtered(atlas, view).filter(
+    (finding) => inForce(spanOf(finding), view.at) && (view.side === "after" || finding.status === "existing"),
+  );
+}
+
+export function transfersShown({ transfers }: Atlas, { layer, at }: View): Transfer[] {
+  return transfers.filter((transfer) => transfer.layer === layer && inForce(spanOf(transfer), at));
+}
+
+function finish(context: CanvasRenderingContext2D, fillStyle: string, strokeStyle: string, lineWidth: number): void {
+  Object.assign(context, { fillStyle, strokeStyle, lineWidth });
+  context.closePath();
+  context.fill();
+  context.stroke();
+}
+
+export function drawMark(context: CanvasRenderingContext2D, [x, y]: Position, kind: MarkKind): void {
+  context.beginPath();
+  if (kind === "error") context.arc(x, y, 4.5, 0, 2 * Math.PI);
+  else if (kind === "old") context.rect(x - 3.5, y - 3.5, 7, 7);
+  else
+    for (const [dx, dy] of [
+      [0, -6],
+      [6, 4],
+      [-6, 4],
+    ])
+      context.lineTo(x + dx, y + dy);
+  finish(context, MARK_COLOURS[kind], kind === "warning" ? INK : "#fff", 1.25);
+}
+
+export function drawDiamond(context: CanvasRenderingContext2D, [x, y]: Position, colour: string): void {
+  context.beginPath();
+  for (const [dx, dy] of [
+    [0, -9],
+    [9, 0],
+    [0, 9],
+    [-9, 0],
+  ])
+    context.lineTo(x + dx, y + dy);
+  finish(context, "#fff", "#fff", 4);
+  finish(context, colour, INK, 2);
+}
+
+/** A ring and not a dot, which would hide a sliver. */
+export function drawRing(context: CanvasRenderingContext2D, [x, y]: Position): void {
+  context.beginPath();
+  context.arc(x, y, 22, 0, 2 * Math.PI);
+  finish(context, "transparent", "#fff", 6);
+  finish(context, "transparent", INK, 2.5);
+}
+
+export function drawPin(context: CanvasRenderingContext2D, [x, y]: Position): void {
+  context.beginPath();
+  context.moveTo(x, y);
+  context.arc(x, y - 19, 9, 0.84 * Math.PI, 0.16 * Math.PI);
+  finish(context, INK, "#fff", 1.5);
+  context.beginPath();
+  context.arc(x, y - 19, 3, 0, 2 * Math.PI);
+  finish(context, "#fff", "#fff", 1);
+}

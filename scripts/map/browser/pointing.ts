@@ -1,0 +1,46 @@
+// A click on the map, or Enter, asks about a place. The findings that are marked there are offered with the answer.
+
+import type * as L from "leaflet";
+import type { Atlas } from "./atlas.js";
+import type { Camera } from "./camera.js";
+import { element, fill } from "./elements.js";
+import { heading, showFinding } from "./findings-panel.js";
+import { marked } from "./marks.js";
+import { roundedPlace } from "./search.js";
+import type { Store } from "./view.js";
+
+/** In pixels: about a fingertip. */
+const REACH = 12;
+const MOST_OFFERED = 3;
+
+/** Gives the list of the findings that were pointed at. */
+export function listenForPointing(atlas: Atlas, store: Store, camera: Camera): HTMLElement {
+  const { map } = camera;
+  const offered = element("div", { id: "nearby" });
+  const ask = (where: L.LatLng): void => {
+    const { lng, lat } = where.wrap();
+    store.set({ place: roundedPlace([lng, lat]), tab: "place" });
+    const pixel = map.project(where);
+    const near = marked(atlas, store.view)
+      .filter(({ point }) => point && map.project([point[1], point[0]]).distanceTo(pixel) <= REACH)
+      .slice(0, MOST_OFFERED);
+    const rows = near.map((finding) =>
+      element(
+        "li",
+        {},
+        heading(finding, atlas, () => showFinding(finding, atlas, store, camera)),
+      ),
+    );
+    fill(
+      offered,
+      rows.length > 0 ? [element("h3", {}, "Findings marked here"), element("ul", { class: "rows" }, ...rows)] : [],
+    );
+  };
+  store.watch(() => fill(offered, []), ["place", "side", "at"]);
+  map.on("click", ({ latlng }) => ask(latlng));
+  map.getContainer().addEventListener("keydown", ({ key, target }) => {
+    if (key === "Enter" && target === map.getContainer()) ask(map.getCenter());
+    if (key === "Escape") store.set({ place: undefined, finding: undefined });
+  });
+  return offered;
+}

@@ -1,0 +1,170 @@
+// From a dataset, its findings and a change to what the page carries.
+
+import type { Geometry } from "geojson";
+import { compareText, groupBy, remember } from "../collections.js";
+import { fromGeoJson, type Position, type Shape, toLine } from "../geometry/shape.js";
+import { recordSection } from "../report/change.js";
+import { verdict } from "../report/summary.js";
+import { canonicalProperties } from "../repository/canonical-text.js";
+import { type BoundaryRecord, type Dataset, recordName } from "../repository/dataset.js";
+import type { Diff } from "../review/diff.js";
+import type { Finding, Report } from "../rules/finding.js";
+import { parseInstant } from "../standards/dates.js";
+import { layerWord, PROVISIONING } from "../standards/profile.js";
+import { keyOf } from "../standards/values.js";
+import { colouring } from "./colouring.js";
+import type { MapChange, MapContent, MapFinding, MapRecord, Side } from "./model.js";
+import { pack } from "./packing.js";
+
+/** As much of a dataset as a map needs. */
+export type Mapped = Pick<Dataset, "config" | "providers" | "records" | "extent" | "unreadable">;
+
+export interface Change {
+  base: Mapped;
+  diff: Diff;
+}
+
+/** Keeps each text once. Most providers have the same outline in several layers. */
+class Shelf {
+  private readonly places = new Map<string, number>();
+
+  add(text: string): number {
+    return remember(this.places, text, () => this.places.size);
+  }
+
+  addShape(shape: Shape): number {
+    return this.add(Buffer.from(pack(shape)).toString("base64"));
+  }
+
+  get texts(): string[] {
+    return [...this.places.keys()];
+  }
+}
+
+export function contentOf(dataset: Mapped, report: Report, at: number, change?: Change): MapContent {
+  const { config, extent } = dataset;
+  const base = change?.base;
+  const [shapes, helps] = [new Shelf(), new Shelf()];
+  const records = recordsOf(dataset, base, shapes);
+  const drawn = new Set(records.map(({ layer }) => layer));
+  const unreadable = (side: Side, source?: Mapped): MapContent["unreadable"] =>
+    (source?.unreadable ?? []).map(({ file, layer }) => ({ file, layer, side }));
+  return {
+    at,
+    timeZone: config.timeZone,
+    tolerance: { before: (base ?? dataset).config.tolerance.widthMeters, after: config.tolerance.widthMeters },
+    layers: [...config.profile.layers.keys()]
+      .map((id) => ({ id, name: capitalised(layerWord(id)), required: config.requiredLayers.includes(id) }))
+      .filter(({ id, required }) => required || drawn.has(id)),
+    providers: [...new Map([...(base?.providers ?? []), ...dataset.providers]).values()].map(
+      ({ id, name, details }) => ({
+        ...{ id, name, domain: details?.domain },
+        ...{ stewards: details?.stewards ?? [], maintainers: details?.maintainers },
+      }),
+    ),
+    records,
+    extent: extent && extent.shape.length > 0 ? shapes.addShape(extent.shape) : undefined,
+    unreadable: [...unreadable("after", dataset), ...unreadable("before", base)],
+    verdict: verdict(report),
+    findings: largestFirst(report.findings).map((finding) => findingOf(finding, shapes, helps)),
+    change: change && changeOf(change.diff, records, shapes),
+    helps: helps.texts,
+    shapes: shapes.texts,
+  };
+}
+
+function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** As a transfer names it, but for letter case. */
+function agencyKey({ layer, provider, properties, nguid }: BoundaryRecord): string {
+  const own = layer.id === PROVISIONING ? provider.details?.domain : (keyOf(properties.Agency_ID) ?? nguid);
+  return (own ?? provider.id).toLowerCase();
+}
+
+function recordsOf(dataset: Mapped, base: Mapped | undefined, shapes: Shelf): MapRecord[] {
+  const sided = (source: Mapped | undefined, other: Mapped | undefined, side: Side) => {
+    // A comparison reads a file that has not changed only once, so both sides hold the very same shape.
+    const others = new Set(other?.records.map(({ shape }) => shape));
+    return (source?.records ?? []).map((record) => ({
+      ...record,
+      agency: agencyKey(record),
+      only: other && !others.has(record.shape) ? side : undefined,
+    }));
+  };
+  const all = [...sided(dataset, base, "after"), ...sided(base, dataset, "before").filter(({ only }) => only)]
+    .filter(({ shape }) => shape.length > 0)
+    .sort((a, b) => compareText(a.nguid ?? "", b.nguid ?? "") || compareText(a.file, b.file));
+  // Both sides and all dates are coloured at once, so that only ground which changes hands changes colour.
+  const colours = new Map(
+    [...groupBy(all, ({ layer }) => layer.id)].map(([id, ofLayer]) => [
+      id,
+      colouring(ofLayer.toSorted((a, b) => compareText(a.provider.id, b.provider.id))),
+    ]),
+  );
+  const finite = (instant: number): number | undefined => (Number.isFinite(instant) ? instant : undefined);
+  return all.map((record) => {
+    const { layer, provider, file, agency, only, span } = record;
+    return {
+      ...{ layer: layer.id, provider: provider.id, file, name: recordName(record), agency, only },
+      ...{ from: finite(span.from), until: finite(span.until) },
+      colour: colours.get(layer.id)?.get(agency) ?? 0,
+      properties: Object.fromEntries(canonicalProperties(record.properties, layer.fields)),
+      shape: shapes.addShape(record.shape),
+    };
+  });
+}
+
+/** What a change brings in must not be lost among old findings, however small it is. */
+function largestFirst(findings: readonly Finding[]): Finding[] {
+  const old = ({ status }: Finding): number => Number(status !== "new");
+  return findings.toSorted((a, b) => old(a) - old(b) || (b.areaM2 ?? 0) - (a.areaM2 ?? 0));
+}
+
+function findingOf(finding: Finding, shapes: Shelf, helps: Shelf): MapFinding {
+  const { id, rule, severity, status, layer, providers, files, line, message, widthM } = finding;
+  const { shape, open, point } = figureOf(finding.geometry);
+  return {
+    ...{ id, rule, severity, status, layer, providers, files, line, message, widthM, open },
+    ...{ from: parseInstant(finding.from), until: parseInstant(finding.until) },
+    help: helps.add(finding.help),
+    point: finding.point ?? point,
+    shape: shape && shapes.addShape(shape),
+  };
+}
+
+/** The findings about addresses and roads have points and lines. */
+function figureOf(geometry: Geometry | undefined): { shape?: Shape; open?: true; point?: Position } {
+  const placeOf = (position: number[] | undefined): Position | undefined => position && [position[0], position[1]];
+  const ofLines = (lines: number[][][]): ReturnType<typeof figureOf> => {
+    const point = placeOf(lines[0]?.[lines[0].length >> 1]);
+    return point ? { shape: [lines.map(toLine)], open: true, point } : {};
+  };
+  switch (geometry?.type) {
+    case "Polygon":
+    case "MultiPolygon":
+      return { shape: fromGeoJson(geometry) };
+    case "LineString":
+      return ofLines([geometry.coordinates]);
+    case "MultiLineString":
+      return ofLines(geometry.coordinates);
+    case "Point":
+      return { point: placeOf(geometry.coordinates) };
+    default:
+      return {};
+  }
+}
+
+function changeOf(diff: Diff, records: readonly MapRecord[], shapes: Shelf): MapChange {
+  const colours = new Map(records.map(({ layer, agency, colour }) => [`${layer} ${agency}`, colour]));
+  return {
+    transfers: diff.transfers.map(({ layer, message, to, toName, effective, until, geometry }) => ({
+      ...{ layer, message, receiver: toName, from: parseInstant(effective), until: parseInstant(until) },
+      colour: to === null ? undefined : colours.get(`${layer} ${to.toLowerCase()}`),
+      shape: shapes.addShape(fromGeoJson(geometry)),
+    })),
+    parties: diff.parties.map(({ name, approvers, reasons }) => ({ name, approvers, reasons })),
+    records: recordSection(diff).items,
+  };
+}

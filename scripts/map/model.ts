@@ -1,0 +1,104 @@
+// What a page carries. The command writes it as JSON and the page's script reads it, so nothing here needs Node or a
+// browser. A `shape` is an index into `shapes`, and instants are milliseconds since 1970.
+
+import type { Position } from "../geometry/shape.js";
+
+export type Side = "before" | "after";
+
+/** An end that is open is left out: JSON has no infinity. */
+export interface Dated {
+  from?: number;
+  until?: number;
+}
+
+export interface MapLayer {
+  id: string;
+  name: string;
+  /** Provisioned ground that it leaves uncovered is a gap. */
+  required: boolean;
+}
+
+export interface MapProvider {
+  id: string;
+  name: string;
+  domain?: string;
+  stewards: string[];
+  /** Who keeps a layer or a file in the stewards' place. */
+  maintainers?: Record<string, string[]>;
+}
+
+export interface MapRecord extends Dated {
+  layer: string;
+  provider: string;
+  file: string;
+  name: string;
+  /** Records of one agency in one layer share a colour. */
+  agency: string;
+  colour: number;
+  properties: Record<string, unknown>;
+  shape: number;
+  /** Left out when the change leaves it as it was. */
+  only?: Side;
+}
+
+export interface MapFinding extends Dated {
+  id: string;
+  rule: string;
+  severity: "error" | "warning";
+  status: "new" | "existing" | "excepted";
+  layer?: string;
+  providers: string[];
+  files: string[];
+  line?: number;
+  message: string;
+  /** An index into `helps`: thousands of findings give the same advice. */
+  help: number;
+  point?: Position;
+  widthM?: number;
+  shape?: number;
+  /** Its shape is lines, not rings. */
+  open?: true;
+}
+
+export interface MapTransfer extends Dated {
+  layer: string;
+  message: string;
+  /** Both are left out when nobody gains the ground. */
+  receiver?: string;
+  colour?: number;
+  shape: number;
+}
+
+export interface MapChange {
+  transfers: MapTransfer[];
+  parties: { name: string; approvers: string[]; reasons: string[] }[];
+  /** A sentence for each, then any that belong under it. */
+  records: string[][];
+}
+
+export interface MapContent {
+  at: number;
+  timeZone: string;
+  /** In metres: the width up to which a gap or an overlap is a border. */
+  tolerance: Record<Side, number>;
+  layers: MapLayer[];
+  providers: MapProvider[];
+  /** In the order in which `route` breaks ties. */
+  records: MapRecord[];
+  extent?: number;
+  /** Files whose ground is unknown. */
+  unreadable: { file: string; layer?: string; side: Side }[];
+  verdict: string;
+  findings: MapFinding[];
+  helps: string[];
+  change?: MapChange;
+  baseMap?: { tileUrl: string; attribution?: string };
+  /** Packed, then in base 64. */
+  shapes: string[];
+}
+
+/**
+ * Okabe and Ito's colours for colour-blind readers, in the order in which they are used. Their purple is made paler,
+ * to differ from the green in lightness too, and their sky blue comes last because it looks like water.
+ */
+export const COLOURS = ["#0072b2", "#f0e442", "#009e73", "#d55e00", "#e8b4f0", "#e69f00", "#56b4e9"];
