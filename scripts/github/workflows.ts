@@ -16,6 +16,7 @@ const FILES = [
   ".github/workflows/review.yml",
   ".github/workflows/gate.yml",
   ".github/workflows/release.yml",
+  ".github/workflows/pages.yml",
   ".github/ruleset.json",
   ".github/pull_request_template.md",
   ".github/ISSUE_TEMPLATE/discrepancy.yml",
