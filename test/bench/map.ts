@@ -28,7 +28,7 @@ export async function measureMap(root: string) {
       await page.goto(pathToFileURL(file).href);
       await page.waitForSelector(DRAWN);
       await page.click("#map");
-      await page.waitForSelector("#place-panel .service, #place-panel .problem");
+      await page.waitForSelector("#place-panel .contact, #place-panel .problem");
       rounds.push(since(start));
       await page.close();
     }

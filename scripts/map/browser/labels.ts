@@ -54,7 +54,8 @@ export function drawLabels(context: CanvasRenderingContext2D, areas: readonly Na
     // Only the smallest type may spill far over the border.
     if (half > (size > SMALLEST ? 1 : 2) * room || rise > room) return false;
     const boxAt = (middle: number): Box => [x - half - 1, middle - rise, x + half + 1, middle + rise];
-    const shifts = room > 4 * rise ? [0, 2.5 * rise, -2.5 * rise] : [0];
+    const slack = Math.min(room - rise, 32 + rise);
+    const shifts = [0, slack, -slack];
     const box = shifts
       .map((shift) => boxAt(y + shift))
       .find((each) => holds(window, each) && !taken.some((other) => meet(each, other)));

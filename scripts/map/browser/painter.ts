@@ -47,8 +47,10 @@ export class Painting {
     // Over imagery the ground must show through.
     for (const { area, path } of areas) this.fill(path, areaColour(area), view.tiles ? 0.55 : 1);
     for (const { path } of areas) this.stroke(path, "#5b6672", 0.75);
-    if (view.borders)
-      for (const frame of atlas.inLayer(PROVISIONING, view)) this.stroke(this.pathOf(frame), "#39444f", 1.1);
+    const frames = view.borders ? atlas.inLayer(PROVISIONING, view).filter(({ box }) => meet(box, screen.box)) : [];
+    // Heavier where there are districts to tell them from.
+    for (const frame of frames)
+      this.stroke(this.pathOf(frame), "#2b3540", areas.length > 1.5 * frames.length ? 1.8 : 1);
     if (atlas.extent) this.stroke(this.pathOf(atlas.extent), INK, 1.5);
 
     for (const transfer of transfersShown(atlas, view)) this.transfer(transfer);
@@ -78,7 +80,6 @@ export class Painting {
     const path = pathThrough(pieces);
     const colour = receiverColour(transfer);
     context.save();
-    // Drawn only on the inside, or the hairline tails that rounding leaves would look like ground that moves.
     context.clip(path, "evenodd");
     if (view.side === "after") {
       this.fill(path, colour, view.tiles ? 0.3 : 0.7);
@@ -126,7 +127,11 @@ export class Painting {
     if (!figure || !meet(figure.box, this.screen.box)) return;
     const path = pathThrough(this.traced(figure, open), open);
     const colour = MARK_COLOURS[kindOf(finding)];
-    if (!open) this.fill(path, colour, 0.45);
+    if (!open) {
+      // On white first, or it would mix with the areas under it into the colour of one more area.
+      this.fill(path, "#fff", this.view.tiles ? 0 : 0.8);
+      this.fill(path, colour, 0.4);
+    }
     this.stroke(path, colour, open ? 2 * lineWidth : lineWidth);
   }
 

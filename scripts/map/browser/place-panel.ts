@@ -68,6 +68,7 @@ function answer(atlas: Atlas, view: View, place: Position): Child[] {
           {},
           ...services.map(({ layer, areas }) => service(layer, areas, formerly(atlas, view, place, layer, areas))),
         ),
+    here.length > 0 && services.length === 0 && element("p", { class: "quiet" }, "There is no service layer yet."),
     here.length > 0 && element("h3", {}, "Provider to contact"),
     frames.length > 1 && element("p", { class: "problem" }, "Overlap: more than one provider claims this place."),
     ...unique(here.map(({ provider }) => provider)).map((id) => contact(atlas, id, here)),

@@ -86,6 +86,10 @@ export function searchBox(atlas: Atlas, store: Store, camera: Camera): HTMLEleme
     } else return;
     event.preventDefault();
   });
+  document.addEventListener("pointerdown", (event) => event.composedPath().includes(box) || fill(results, []));
+  box.addEventListener("focusout", ({ relatedTarget }) => {
+    if (relatedTarget instanceof Node && !box.contains(relatedTarget)) fill(results, []);
+  });
   return box;
 }
 
