@@ -1,39 +1,61 @@
-// The part of `npm run build` that follows the compiler.
+// The part of `npm run build` that follows the compiler, which has written the library to dist/.
 
-import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
+import { type BuildOptions, build } from "esbuild";
 
 const path = (name: string): URL => new URL(`../${name}`, import.meta.url);
 
-// npm leaves the lock file out of a package, and the copy of the tool that `init` writes needs it.
-copyFileSync(path("package-lock.json"), path("dist/lock.json"));
-chmodSync(path("dist/cli.js"), 0o755);
+/** Writes a bundle, and gives the licences of the libraries inside it, of which it is a copy. */
+async function bundle(options: BuildOptions): Promise<string> {
+  const { metafile } = await build({
+    absWorkingDir: fileURLToPath(path("")),
+    legalComments: "none",
+    bundle: true,
+    ...options,
+    metafile: true,
+  });
+  const libraries = Object.keys(metafile.inputs).flatMap(
+    (input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? [],
+  );
+  const notices = [...new Set(libraries)].sort().map((folder) => {
+    const licence = readdirSync(path(folder)).find((name) => /^licen[cs]e/i.test(name));
+    if (!licence) throw new Error(`${folder} is bundled, and has no licence file`);
+    return `${folder.split("node_modules/").at(-1)}\n\n${readFileSync(path(`${folder}/${licence}`), "utf8").trim()}`;
+  });
+  return notices.join("\n\n\n");
+}
 
-// The map page's script and style, with their libraries inside: an installed tool has no bundler.
-const { outputFiles, metafile } = await build({
-  absWorkingDir: fileURLToPath(path("")),
+// The map page's script and style: an installed tool has no bundler.
+const pageNotices = await bundle({
   entryPoints: ["scripts/map/browser/page.ts", "scripts/map/browser/page.css"],
   outdir: "dist/map/browser",
   tsconfig: "tsconfig.browser.json",
   loader: { ".png": "dataurl" },
   target: "es2022",
-  legalComments: "none",
-  bundle: true,
   minify: true,
-  metafile: true,
-  write: false,
 });
+const script = path("dist/map/browser/page.js");
+writeFileSync(script, `/*!\n${pageNotices}\n*/\n${readFileSync(script, "utf8")}`);
 
-// Every page is a copy of those libraries, so every page carries their licences.
-const libraries = Object.keys(metafile.inputs).flatMap(
-  (input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? [],
-);
-const notices = [...new Set(libraries)].sort().map((folder) => {
-  const licence = readdirSync(path(folder)).find((name) => /^licen[cs]e/i.test(name));
-  if (!licence) throw new Error(`${folder} is bundled into the map page, and has no licence file`);
-  return `${folder.split("node_modules/").at(-1)}\n\n${readFileSync(path(`${folder}/${licence}`), "utf8").trim()}`;
+// The command: finding and reading some 200 small modules was a sixth of a check. It lies two folders deep, as every
+// module that looks for the package's own files does. The LGPL packages stay outside, where they can be replaced.
+const INSIDE = ["ajv", "flatbush", "robust-predicates"];
+const { dependencies } = JSON.parse(readFileSync(path("package.json"), "utf8"));
+rmSync(path("dist/bin"), { recursive: true, force: true });
+mkdirSync(path("dist/bin"));
+const commandNotices = await bundle({
+  entryPoints: ["scripts/cli.ts"],
+  outdir: "dist/bin",
+  platform: "node",
+  target: "node20",
+  format: "esm",
+  splitting: true,
+  external: Object.keys(dependencies).filter((name) => !INSIDE.includes(name)),
 });
-mkdirSync(path("dist/map/browser"), { recursive: true });
-for (const { path: file, text } of outputFiles)
-  writeFileSync(file, file.endsWith(".js") ? `/*!\n${notices.join("\n\n\n")}\n*/\n${text}` : text);
+writeFileSync(path("dist/bin/LICENSES.txt"), `${commandNotices}\n`);
+writeFileSync(path("dist/cli.js"), '#!/usr/bin/env node\nimport "./bin/cli.js";\n');
+chmodSync(path("dist/cli.js"), 0o755);
+
+// npm leaves the lock file out of a package, and the copy of the tool that `init` writes needs it.
+copyFileSync(path("package-lock.json"), path("dist/lock.json"));

@@ -115,7 +115,7 @@ export async function planInit(root: string, options: InitOptions): Promise<Init
   changes.set(`${BOUNDARIES}/README.md`, notice(state, options));
   const courtesies = {
     ".gitattributes": "* text=auto eol=lf\n*.zip binary\n",
-    ".gitignore": `/release/\n/${STAGING}/\n`,
+    ".gitignore": `/release/\n/map.html\n/findings.geojson\n/${STAGING}/\n`,
   };
   for (const [path, text] of Object.entries(courtesies)) changes.set(path, text);
   // Whatever else is there already is the user's.

@@ -40,10 +40,7 @@ function toolArchive(): Uint8Array {
     readdirSync(new URL(folder, PACKAGE), { recursive: true, encoding: "utf8" }).map(
       (path) => `${folder}/${path.replaceAll("\\", "/")}`,
     );
-  const paths = [
-    "package.json",
-    "LICENSE",
-    ...[...below("dist"), ...below("schemas")].filter((path) => /\.(js|json|css)$/.test(path)),
-  ];
+  const built = ["dist/cli.js", "dist/lock.json", ...below("dist/bin"), ...below("dist/map/browser")];
+  const paths = ["package.json", "LICENSE", ...built, ...below("schemas").filter((path) => path.endsWith(".json"))];
   return zipOf(paths.sort().map((path) => [path === "dist/lock.json" ? "package-lock.json" : path, read(path)]));
 }

@@ -43,7 +43,7 @@ export function colouring(holdings: readonly Holding[]): Map<string, number> {
 function neighbours(holdings: readonly Holding[]): { bordering: Graph; near: Graph } {
   const unlinked = (): Graph => new Map(holdings.map(({ agency }) => [agency, new Set()]));
   const [bordering, near] = [unlinked(), unlinked()];
-  const link = (graph: Graph, agency: string, others: Holding[]): void => {
+  const link = (graph: Graph, agency: string, others: readonly Holding[]): void => {
     for (const { agency: other } of others) {
       if (other === agency) continue;
       graph.get(agency)?.add(other);

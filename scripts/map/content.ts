@@ -15,7 +15,6 @@ import { keyOf } from "../standards/values.js";
 import { colouring } from "./colouring.js";
 import type { MapChange, MapContent, MapFinding, MapRecord, Side } from "./model.js";
 import { pack } from "./packing.js";
-import { withoutTails } from "./tails.js";
 
 /** As much of a dataset as a map needs. */
 export type Mapped = Pick<Dataset, "config" | "providers" | "records" | "extent" | "unreadable">;
@@ -163,7 +162,7 @@ function changeOf(diff: Diff, records: readonly MapRecord[], shapes: Shelf): Map
     transfers: diff.transfers.map(({ layer, message, to, toName, effective, until, geometry }) => ({
       ...{ layer, message, receiver: toName, from: parseInstant(effective), until: parseInstant(until) },
       colour: to === null ? undefined : colours.get(`${layer} ${to.toLowerCase()}`),
-      shape: shapes.addShape(withoutTails(fromGeoJson(geometry))),
+      shape: shapes.addShape(fromGeoJson(geometry)),
     })),
     parties: diff.parties.map(({ name, approvers, reasons }) => ({ name, approvers, reasons })),
     records: recordSection(diff).items,

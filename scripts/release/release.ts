@@ -20,7 +20,7 @@ export interface ReleaseOptions extends Partial<History> {
   /** Build in spite of errors, as a pre-release. */
   allowErrors?: boolean;
   /** Makes further files, each with what it is for, to be listed and summed with the rest. */
-  extras?: (contents: Contents, report: Report) => Promise<[File, string][]>;
+  extras?: (contents: Contents, report: Report, dataset: Dataset) => Promise<[File, string][]>;
   onProgress?: (step: string) => void;
 }
 
@@ -87,7 +87,7 @@ export async function buildRelease(
     ],
     "the changes since the previous release, by NGUID",
   );
-  for (const [file, use] of (await options.extras?.(contents, report)) ?? []) add(file, use);
+  for (const [file, use] of (await options.extras?.(contents, report, dataset)) ?? []) add(file, use);
 
   const exceptions = dataset.exceptions.filter(({ lapses }) => lapses > at);
   const notes = notesOf(contents, { history: options, changes, scheduled, exceptions, files: uses });

@@ -1,16 +1,12 @@
-import type { Mapped } from "../map/content.js";
 import { mapPage } from "../map/page.js";
 import { type Contents, fileName } from "../release/contents.js";
 import type { File } from "../release/gis-editions.js";
+import type { Dataset } from "../repository/dataset.js";
 import type { Report } from "../rules/finding.js";
 import { geojsonReport } from "./geojson.js";
 
 /** The files of a release that are reports on it, each with what it is for. */
-export async function attachments(
-  contents: Contents,
-  report: Report,
-  dataset: Mapped = releasedRecords(contents),
-): Promise<[File, string][]> {
+export async function attachments(contents: Contents, report: Report, dataset: Dataset): Promise<[File, string][]> {
   const { at, title, caution } = contents;
   const page = mapPage(dataset, report, at, { title: title.replace(` (${caution})`, ""), caution });
   const map: [File, string] = [[fileName(contents, "MAP", "html"), page], "a map that opens in a browser, offline"];
@@ -19,15 +15,4 @@ export async function attachments(
     map,
     [[fileName(contents, "FINDINGS", "geojson"), await geojsonReport(report)], "what the check found in this data"],
   ];
-}
-
-/** Without the dataset, the map has no scheduled records and no extent. */
-function releasedRecords({ config, layers }: Contents): Mapped {
-  const records = layers.flatMap(({ rows }) => rows.map(({ record }) => record));
-  return {
-    config,
-    records,
-    providers: new Map(records.map(({ provider }) => [provider.id, provider])),
-    unreadable: [],
-  };
 }

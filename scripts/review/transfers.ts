@@ -3,6 +3,8 @@ import { groupBy, unique } from "../collections.js";
 import { canonicalOrder } from "../geometry/canonical.js";
 import { areaOf } from "../geometry/measure.js";
 import { toGeoJson } from "../geometry/shape.js";
+import { withoutTails } from "../geometry/tails.js";
+import { faultOf } from "../geometry/validity.js";
 import { type BoundaryRecord, recordName } from "../repository/dataset.js";
 import { formatInstant, localDateText } from "../standards/dates.js";
 import { layerWord, PROVISIONING } from "../standards/profile.js";
@@ -52,7 +54,9 @@ export function transfersOf(change: Change): Transfer[] {
         (pieces): Transfer => {
           const [{ span, patches }] = pieces;
           const [{ giver, taker }] = patches;
-          const shape = canonicalOrder(pieces.map(({ polygon }) => polygon));
+          const whole = pieces.map(({ polygon }) => polygon);
+          const docked = withoutTails(whole);
+          const shape = canonicalOrder(faultOf(docked) ? whole : docked);
           const areaM2 = Number(areaOf(shape).toFixed(4));
           const others = unique(pieces.flatMap((piece) => piece.patches.flatMap(({ kept }) => kept.map(recordName))));
           const date = (instant: number): string => localDateText(instant, change.head.config.timeZone);

@@ -6,6 +6,7 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { lattice } from "../fixtures/lattice.js";
 import { seeded } from "../fixtures/random.js";
+import { measureMap } from "./map.js";
 import { mapshaper, nativeGeos } from "./peers.js";
 import { writeState } from "./state.js";
 import { here, inTurn, ng911, node, once, target } from "./timing.js";
@@ -177,6 +178,12 @@ const SECTIONS = {
     });
     target("seconds", seconds, 90);
     target("MB", megabytes, 2048);
+  },
+  async map() {
+    const { megabytes, seconds, secondsToWrite } = await measureMap(state("state"));
+    console.log(`  written in ${secondsToWrite.toFixed(1)} s`);
+    target("the page's MB", megabytes, 25);
+    target("seconds until usable", seconds, 5);
   },
   route() {
     const random = seeded(4);

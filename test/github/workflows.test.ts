@@ -52,7 +52,13 @@ it("gives a new repository the workflows and a copy of the tool, and can bring t
   expect(folder.text(".github/workflows/gate.yml")).toBe(read("workflows/gate.yml"));
   expect(parse(folder.text(".github/ISSUE_TEMPLATE/discrepancy.yml")).body).toHaveLength(6);
   expect(Object.keys(unzipSync(readFileSync(folder.path(".github/ng911.zip"))))).toEqual(
-    expect.arrayContaining(["package.json", "package-lock.json", "dist/cli.js", "schemas/nena-3/profile.json"]),
+    expect.arrayContaining([
+      "package.json",
+      "package-lock.json",
+      "dist/cli.js",
+      "dist/bin/cli.js",
+      "schemas/nena-3/profile.json",
+    ]),
   );
   folder.write(".github/workflows/gate.yml", "old");
   expect((await folder.run("workflows")).out).toMatch(/^\.github\/workflows\/gate.yml\nCommit/);

@@ -71,16 +71,6 @@ it.each([[[]], [["chek"]], [["check", "--format", "pdf"]], [["check", "extra"]],
   },
 );
 
-it.each(["init", "import", "check", "fmt", "release", "except", "diff", "consent"])(
-  "shows an example in %s --help",
-  async (command) => {
-    expect(await ng911(command, "--help")).toMatchObject({
-      code: 0,
-      out: expect.stringContaining(`Example:\n  ng911 ${command}`),
-    });
-  },
-);
-
 it("gives one provider's discrepancy report as CSV, Markdown and i3", async () => {
   const folder = await repository({
     a: { provisioning: WEST, psap: { geometry: box(0, 0, 1000, 900), State: "=1+1" } },

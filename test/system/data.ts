@@ -2,7 +2,7 @@ import { join, resolve } from "node:path";
 import { PROJECT } from "../fixtures/process.js";
 import { Folder, ng911 } from "../fixtures/repository.js";
 
-/** Other people's files, which this project does not carry. docs/development.md lists them. */
+/** Other people's files, which this project does not carry. docs/architecture.md lists them. */
 export const data = (path: string) => join(resolve(PROJECT, process.env.NG911_DATA ?? "../shared/data"), path);
 
 /** Runs a command that must succeed. */

@@ -73,7 +73,7 @@ export class Atlas {
   }
 
   /** What `route` answers in one layer: it uses the same class, on the same coordinates, in the same order. */
-  locate(layer: string, moment: Moment, place: Position): Area[] {
+  locate(layer: string, moment: Moment, place: Position): readonly Area[] {
     const make = (): Locator<Area> => new Locator(this.inLayer(layer, moment), this.content.tolerance[moment.side]);
     return remember(this.locators, `${layer} ${moment.side} ${moment.at}`, make).locate(...place);
   }

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { boxOf } from "../../scripts/geometry/box.js";
 import { fromGeoJson } from "../../scripts/geometry/shape.js";
-import { withoutTails } from "../../scripts/map/tails.js";
+import { withoutTails } from "../../scripts/geometry/tails.js";
 import { at, box, polygon, ring } from "../fixtures/ground.js";
 
 const boxAfter = (geometry) => boxOf(withoutTails(fromGeoJson(geometry)).flat());

@@ -5,13 +5,13 @@
 //              |   |
 //     b========a———c          The ring goes out from a to b and comes back past a, so b is dropped.
 
-import { clearance } from "../geometry/interior.js";
-import { type Line, mapRings, type Position, type Shape, toLine, toPositions } from "../geometry/shape.js";
+import { clearance } from "./interior.js";
+import { type Line, mapRings, type Position, type Shape, toLine, toPositions } from "./shape.js";
 
 /** In degrees: rounding parts two lines by less than this, about a centimetre and a half. */
 const HAIR = 1.5e-7;
 
-/** For drawing only. A ring that is nothing but a hairline is kept. */
+/** A ring that is nothing but a hairline is kept. */
 export function withoutTails(shape: Shape): Shape {
   return mapRings(shape, (ring): Line => {
     const once = docked(toPositions(ring).slice(1));

@@ -1,0 +1,101 @@
+// The commands in the README and the guides, as a reader would type them.
+
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, it, onTestFinished } from "vitest";
+import { COMMANDS } from "../scripts/commands/program.js";
+import { saveAs } from "./fixtures/gis.js";
+import { branch, git } from "./fixtures/git.js";
+import { box, EAST, WEST } from "./fixtures/ground.js";
+import { PROJECT } from "./fixtures/process.js";
+import { collection, Folder, feature, ng911, repository } from "./fixtures/repository.js";
+
+const PAGES = [
+  "README.md",
+  ...readdirSync(join(PROJECT, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
+const read = (page: string) => readFileSync(join(PROJECT, page), "utf8");
+const wordsOf = (line: string) =>
+  [...line.replace(/\s+#.*/, "").matchAll(/"([^"]*)"|\S+/g)].map(([word, quoted]) => quoted ?? word);
+const scriptOf = (page: string) =>
+  [...read(page).matchAll(/```sh\n(.*?)```/gs)]
+    .flatMap(([, block]) => block.trim().split("\n"))
+    .filter((line) => /^(ng911|cd) /.test(line));
+
+/** A clone with the providers that the guides name, beside a folder of the files that they name. */
+async function workplace() {
+  const everything = (shape) => ({ provisioning: shape, psap: shape, police: shape, fire: shape, ems: shape });
+  const data = await repository({ craig: everything(WEST), "salem-city": everything(EAST) });
+  const [top, clone] = [new Folder(), branch(data)];
+  git(top, "clone", "--quiet", "--branch", "main", clone.root, "clone");
+  git(top, "-C", "clone", "tag", "202703");
+  const copy = (saved: Folder, name: string) => {
+    for (const [path, text] of Object.entries(saved.snapshot()))
+      top.write(`gis/${path.replace("data", name)}`, Buffer.from(text, "latin1"));
+  };
+  copy(
+    await saveAs(
+      "OpenFileGDB",
+      { FireDistricts: collection(feature(WEST, { STATION: "Station 1" })) },
+      "-t_srs",
+      "EPSG:2284",
+    ),
+    "safety",
+  );
+  copy(await saveAs("ESRI Shapefile", { annexation: collection(feature(box(900, 0, 1100, 100))) }), "annexation");
+  top.write("clone/places.csv", "name,lat,lon\nOne,37.405,-79.995\n");
+  return top;
+}
+
+it.each(PAGES.filter((page) => scriptOf(page).length > 0))("runs the commands in %s", async (page) => {
+  const home = process.cwd();
+  process.chdir((await workplace()).path("clone"));
+  onTestFinished(() => process.chdir(home));
+  for (const line of scriptOf(page)) {
+    const [program, ...args] = wordsOf(line);
+    if (program === "cd") process.chdir(args[0]);
+    else expect(await ng911(...args), line).toMatchObject({ code: 0 });
+  }
+});
+
+it("names only commands and flags that exist, in the docs' sentences and in --help", () => {
+  const mentions = [
+    ...PAGES.flatMap((page) => [...read(page).matchAll(/`(ng911 [a-z][^`]*)`/g)].map(([, line]) => line)),
+    ...COMMANDS.map(({ example }) => example),
+  ];
+  const wrong = mentions.filter((line) => {
+    const [, name, ...rest] = wordsOf(line);
+    const usage = COMMANDS.find(({ command }) => command.split(" ")[0] === name);
+    const flags = usage && [
+      "--root",
+      ...(usage.formats ? ["--format"] : []),
+      ...Object.keys(usage.flags).map((flag) => /--[a-z-]+/.exec(flag)[0]),
+    ];
+    return !flags || rest.some((word) => word.startsWith("--") && !flags.includes(word));
+  });
+  expect([mentions.length > 30, wrong]).toEqual([true, []]);
+});
+
+it.each(COMMANDS.map(({ command }) => command.split(" ")[0]))("shows an example in %s --help", async (command) => {
+  expect(await ng911(command, "--help")).toMatchObject({
+    code: 0,
+    out: expect.stringContaining(`Example:\n  ng911 ${command}`),
+  });
+});
+
+it.each(PAGES)("links from %s only to pages and headings that exist", (page) => {
+  const anchors = (target: string) =>
+    [...read(target).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
+  const broken = [...read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].filter(([, file, anchor]) => {
+    const target = file ? join(dirname(page), file) : page;
+    return !existsSync(join(PROJECT, target)) || (anchor && !anchors(target).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
