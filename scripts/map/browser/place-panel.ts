@@ -76,15 +76,21 @@ function answer(atlas: Atlas, view: View, place: Position): Child[] {
 }
 
 /** What the other side of the change has here, if that is not the same. */
-function formerly(atlas: Atlas, view: View, place: Position, layer: MapLayer, areas: Area[]): string | undefined {
+function formerly(
+  atlas: Atlas,
+  view: View,
+  place: Position,
+  layer: MapLayer,
+  areas: readonly Area[],
+): string | undefined {
   if (!atlas.content.change) return undefined;
   const side = view.side === "after" ? "before" : "after";
-  const names = (some: Area[]): string => list(some.map(({ name }) => name)) || "nobody";
+  const names = (some: readonly Area[]): string => list(some.map(({ name }) => name)) || "nobody";
   const other = names(atlas.locate(layer.id, { side, at: view.at }, place));
   return other === names(areas) ? undefined : `${side === "before" ? "Before" : "After"} the change: ${other}`;
 }
 
-function service({ id, name, required }: MapLayer, areas: Area[], other: string | undefined): HTMLElement {
+function service({ id, name, required }: MapLayer, areas: readonly Area[], other: string | undefined): HTMLElement {
   const none = required
     ? element("p", { class: "problem" }, "Gap: no boundary covers this place.")
     : element("p", { class: "quiet" }, "None here.");
@@ -117,7 +123,7 @@ function attributes({ colour, properties, file }: Area, title: string): HTMLElem
   );
 }
 
-function contact(atlas: Atlas, id: string, here: Area[]): HTMLElement {
+function contact(atlas: Atlas, id: string, here: readonly Area[]): HTMLElement {
   const { name, domain, stewards, maintainers = {} } = atlas.provider(id);
   const own = here.filter(({ provider }) => provider === id);
   const keepers = Object.entries(maintainers)
