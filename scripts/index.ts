@@ -1,5 +1,12 @@
 // The library. What is exported here keeps working in later releases; nothing else is promised.
 
+export { planSyncException } from "./civic/last-run.js";
+export type { CivicFile } from "./civic/layer.js";
+export type { Spelling } from "./civic/matching.js";
+export { type AddressMove, type AddressMoves, movedAddresses } from "./civic/moves.js";
+export type { MatchRate } from "./civic/rates.js";
+export { type SyncOptions, type SyncReport, sync } from "./civic/sync.js";
+export { type AddressAnswer, type AddressOptions, routeAddress } from "./civic/validation.js";
 export { planFormat } from "./edit/format.js";
 export { type ImportOptions, type ImportPlan, planImport } from "./edit/import.js";
 export { type InitOptions, type InitPlan, planInit } from "./edit/init.js";

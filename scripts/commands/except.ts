@@ -1,3 +1,4 @@
+import { planRecalledException } from "../civic/last-run.js";
 import { openForWriting } from "../repository/open.js";
 import { writeAll } from "../repository/write.js";
 import { planException } from "../review/except.js";
@@ -19,7 +20,9 @@ export async function run(id: string, flags: Flags, terminal: Terminal): Promise
     await instantFrom("--until", flags.until, timeZone),
     await instantFrom("--at", flags.at, timeZone),
   ];
-  const { changes, file, entry } = await planException(dataset, id, { reason: flags.reason, until, at });
+  const options = { reason: flags.reason, until, at };
+  const { changes, file, entry } =
+    planRecalledException(root, dataset, id, options) ?? (await planException(dataset, id, options));
   writeAll(root, changes);
   terminal.out(
     lines(

@@ -1,7 +1,7 @@
 import { basename, dirname, relative, resolve, sep } from "node:path";
 import { InputError } from "../errors.js";
 import { markdownReport } from "../report/markdown.js";
-import { FINDING_COLUMNS, findingRow } from "../report/table.js";
+import { columnsOf, findingRow } from "../report/table.js";
 import { textReport } from "../report/text.js";
 import type { Config } from "../repository/config.js";
 import { BOUNDARIES, CONFIG_FILE } from "../repository/layout.js";
@@ -51,8 +51,13 @@ export async function renderedReport(
       return jsonLine(report);
     case "geojson":
       return (await import("../report/geojson.js")).geojsonReport(report);
-    case "csv":
-      return (await import("../report/csv.js")).csvText(FINDING_COLUMNS, report.findings.map(findingRow));
+    case "csv": {
+      const columns = columnsOf(report);
+      return (await import("../report/csv.js")).csvText(
+        columns,
+        report.findings.map((finding) => findingRow(finding, columns)),
+      );
+    }
     case "markdown":
       return markdownReport(report);
     case "i3":

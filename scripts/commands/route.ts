@@ -2,15 +2,18 @@ import { InputError } from "../errors.js";
 import { degreesFrom, type Place, readPlaces } from "../formats/places.js";
 import { readInput } from "../formats/text.js";
 import { datasetAt } from "../release/history.js";
-import { routesWriter, routeText } from "../report/routes.js";
+import { addressAnswerText, routesWriter, routeText } from "../report/routes.js";
 import { openDataset } from "../repository/open.js";
 import { createRouter, type Router } from "../routing/router.js";
+import { now } from "../standards/dates.js";
 import { count, quote } from "../words.js";
+import { type CivicFlags, civicFilesFrom } from "./civic-files.js";
 import { deliver, jsonLine, type OutputFlags } from "./output.js";
 import { rootFrom } from "./root.js";
 import { FINDINGS, FINE, instantFrom, lines, metersFrom, type Terminal } from "./terminal.js";
 
-export interface Flags extends OutputFlags {
+export interface Flags extends OutputFlags, CivicFlags {
+  address?: string;
   lat?: string;
   lon?: string;
   points?: string;
@@ -25,9 +28,10 @@ const BATCH = 2000;
 
 export async function run(flags: Flags, terminal: Terminal): Promise<number> {
   const { lat, lon, points } = flags;
+  if ((flags.address ?? flags.addresses ?? flags.roads) !== undefined) return routeCivic(flags, terminal);
   if (points === undefined ? lat === undefined || lon === undefined : (lat ?? lon) !== undefined) {
     throw new InputError(
-      "route needs --lat and --lon, or --points",
+      "route needs --lat and --lon, or --points, or --address",
       "For one place: ng911 route --lat 37.5 --lon -80.11",
     );
   }
@@ -44,16 +48,38 @@ export async function run(flags: Flags, terminal: Terminal): Promise<number> {
   return answer.problems.length > 0 ? FINDINGS : FINE;
 }
 
+async function routeCivic(flags: Flags, terminal: Terminal): Promise<number> {
+  const { address: text, format } = flags;
+  if (
+    text === undefined ||
+    !(flags.addresses ?? flags.roads) ||
+    (flags.lat ?? flags.lon ?? flags.points) !== undefined
+  ) {
+    throw new InputError(
+      "--address goes with --addresses or --roads, and with no other place",
+      'For example: ng911 route --address "123 Main St, Ada" --addresses points.shp',
+    );
+  }
+  const { router, ...moment } = await routingFrom(flags);
+  const options = { ...civicFilesFrom(flags), ...moment, radius: metersFrom("--radius", flags.radius) };
+  const answer = await (await import("../civic/validation.js")).routeAddress(router, text, options);
+  deliver(format === "json" ? jsonLine(answer) : addressAnswerText(answer, format, router.layers), flags, terminal);
+  return answer.address.status === "found" && answer.problems.length === 0 ? FINE : FINDINGS;
+}
+
 export async function routerFrom(flags: Flags): Promise<Router> {
+  return (await routingFrom(flags)).router;
+}
+
+async function routingFrom(flags: Flags): Promise<{ router: Router; at: number; timeZone: string }> {
   const root = rootFrom(flags);
   const { dataset, at } =
     flags.ref === undefined
       ? { dataset: await openDataset(root), at: undefined }
       : await datasetAt(root, "--ref", flags.ref);
-  return createRouter(dataset, {
-    at: (await instantFrom("--at", flags.at, dataset.config.timeZone)) ?? at,
-    layer: flags.layer,
-  });
+  const { timeZone } = dataset.config;
+  const instant = (await instantFrom("--at", flags.at, timeZone)) ?? at ?? now();
+  return { router: createRouter(dataset, { at: instant, layer: flags.layer }), at: instant, timeZone };
 }
 
 function coordinate(flag: string, text: string | undefined, axis: "lat" | "lon"): number {

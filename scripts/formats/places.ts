@@ -1,8 +1,9 @@
 // A table of places, with whatever headings and spellings of degrees a spreadsheet gave it.
 
 import { InputError } from "../errors.js";
-import { list, quote } from "../words.js";
+import { quote } from "../words.js";
 import { fieldKey } from "./fields.js";
+import { columnsFound } from "./headings.js";
 import { readTable } from "./table.js";
 
 interface Row {
@@ -59,10 +60,9 @@ export async function readPlaces(path: string, bytes: Buffer): Promise<Iterable<
     .slice(0, 100)
     .findIndex((row) => column(row, HEADINGS.lat) >= 0 && column(row, HEADINGS.lon) >= 0);
   if (start < 0) {
-    const found = table.find((row) => row.filter(Boolean).length > 1) ?? [];
     throw new InputError(
       `${path} has no columns for latitude and longitude`,
-      `Head them lat and lon. It has ${list(found.map(quote), 12) || "nothing"}.`,
+      `Head them lat and lon. ${columnsFound(table)}`,
     );
   }
   const header = table[start];

@@ -1,21 +1,38 @@
-import { parse } from "csv-parse/sync";
+import { CsvError, parse } from "csv-parse/sync";
 import { groupBy } from "../collections.js";
-import { causeOf, InputError } from "../errors.js";
+import { InputError } from "../errors.js";
 import { decodeText } from "./text.js";
 
 const SEPARATORS = [",", ";", "\t", "|"];
 
 /** The rows of a CSV file, or of each sheet of an XLSX workbook in turn, as trimmed text. Title rows are kept. */
 export async function readTable(path: string, bytes: Buffer): Promise<string[][]> {
+  if (bytes.toString("hex", 0, 4) === "d0cf11e0")
+    throw new InputError(
+      `${path} is an old Excel workbook, or has a password`,
+      "Save it as XLSX or CSV, with no password.",
+    );
   try {
-    const rows = bytes.toString("latin1", 0, 2) === "PK" ? await workbookRows(bytes) : csvRows(decodeText(bytes));
-    return rows.map((row) => row.map((cell) => String(cell ?? "").trim()));
+    const rows: unknown[][] =
+      bytes.toString("latin1", 0, 2) === "PK" ? await workbookRows(bytes) : csvRows(decodeText(bytes));
+    // In place: a second copy of a large table would double its memory.
+    for (const row of rows) for (let i = 0; i < row.length; i++) row[i] = String(row[i] ?? "").trim();
+    return rows as string[][];
   } catch (error) {
     throw new InputError(
-      `${path} cannot be read as a table: ${causeOf(error)}`,
+      `${path} cannot be read as a table: ${faultOf(error)}`,
       "Save it again from your spreadsheet program, as XLSX or CSV.",
     );
   }
+}
+
+/** A parser's own message quotes the cell that it stopped at, which may be a subscriber's name. */
+function faultOf(error: unknown): string {
+  if (!(error instanceof CsvError)) return "it is damaged, too large, or not a CSV file or an XLSX workbook";
+  const row = `row ${Number(error.records) + 1}`;
+  return error.code === "CSV_QUOTE_NOT_CLOSED"
+    ? `a quotation mark in ${row} is never closed`
+    : `${row} is not valid CSV`;
 }
 
 async function workbookRows(bytes: Buffer): Promise<unknown[][]> {

@@ -1,7 +1,7 @@
 import type { Geometry } from "geojson";
 import type { Transfer } from "../review/transfers.js";
 import type { Report } from "../rules/finding.js";
-import { FINDING_COLUMNS, findingRow } from "./table.js";
+import { columnsOf, findingRow } from "./table.js";
 
 const MARKER_RADIUS_METERS = 10;
 
@@ -15,12 +15,13 @@ export function collectionText(
 }
 
 /** ArcGIS takes one geometry type a layer, so every geometry is a polygon: a finding at a point is a small circle. */
-export async function geojsonReport({ findings }: Report): Promise<string> {
+export async function geojsonReport(report: Report): Promise<string> {
+  const [{ findings }, columns] = [report, columnsOf(report)];
   const turf = findings.some(({ point, geometry }) => point && !geometry) ? await import("@turf/turf") : undefined;
   const marker = (point: number[] | undefined): Geometry | undefined =>
     point && turf?.circle(point, MARKER_RADIUS_METERS, { units: "meters", steps: 16 }).geometry;
   const features = findings.map((finding) => ({
-    properties: Object.fromEntries(findingRow(finding).map((value, i) => [FINDING_COLUMNS[i], value])),
+    properties: Object.fromEntries(findingRow(finding, columns).map((value, i) => [columns[i], value])),
     geometry: finding.geometry ?? marker(finding.point) ?? null,
   }));
   return collectionText("findings", features);

@@ -15,6 +15,12 @@ const PROBLEMS: Record<string, string> = {
   "outside-extent": "GeneralProvisioning",
   "split-provisioning": "GeneralProvisioning",
   "test-call": "IncorrectLost",
+  "duplicate-address": "DuplicateAttribute",
+  "range-overlap": "AddressRange",
+  "range-backwards": "AddressRange",
+  "range-parity": "AddressRange",
+  "address-outside-range": "AddressRange",
+  "msag-not-in-roads": "AddressRange",
 };
 
 /** One report for each finding that is not excepted. */

@@ -1,3 +1,4 @@
+import type { AddressAnswer } from "../civic/validation.js";
 import type { Place } from "../formats/places.js";
 import type { Answer, Route } from "../routing/router.js";
 import { layerWord } from "../standards/profile.js";
@@ -18,6 +19,19 @@ export function routeText({ routes, problems }: Answer): string {
     routes.map(routeLine).join("") +
     problems.map(({ problem, message }) => `${problem}: ${printable(message)}\n`).join("")
   );
+}
+
+/** For an address, as text or as a CSV table of one row. */
+export function addressAnswerText(answer: AddressAnswer, format: string, layers: readonly string[]): string {
+  const { text, status, message, point, candidates } = answer.address;
+  if (format === "csv") {
+    const writer = csvWriter(layers);
+    const where = point ? { lat: point[1], lon: point[0] } : { error: `${status}: ${message}` };
+    return writer.start + writer.place({ row: 1, name: text, ...where }, answer, true);
+  }
+  const places = candidates.map((each) => `  ${each.address}${each.point ? `, at ${placeText(each.point)}` : ""}`);
+  const said = [`${status}: ${message}`, ...(status === "ambiguous" ? places : [])];
+  return said.map((line) => `${printable(line)}\n`).join("") + routeText(answer);
 }
 
 /** Writes many places a piece at a time. A place that could not be read has no answer. */

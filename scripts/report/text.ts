@@ -9,20 +9,21 @@ const COLUMNS = 110;
 
 /** For a terminal. Many findings are summed up by rule and provider, unless `all` is set. */
 export function textReport(report: Report, all = false): string {
+  const more = (some: string): string =>
+    `These are the largest ${some} findings. To list them all: ng911 check --all\n` +
+    "To see them on a map in ArcGIS Pro or QGIS: ng911 check --format geojson --out findings.geojson";
+  return `${[...findingBlocks(report, all, more), verdict(report)].join("\n\n")}\n`;
+}
+
+/** `more` is given "10 of 250" when some are left out, and says how to see the rest. */
+export function findingBlocks(report: Report, all: boolean, more: (some: string) => string): string[] {
   const findings = all ? report.findings : pressing(report);
   const shown = all || findings.length <= FEW ? findings : foremost(findings, SHOWN_OF_MANY);
-  const blocks = [
+  return [
     ...(findings.length > FEW ? [tally(findings)] : []),
     ...shown.map(findingText),
-    ...(shown.length < findings.length
-      ? [
-          `These are the largest ${shown.length} of ${grouped(findings.length)} findings. To list them all: ng911 check --all\n` +
-            "To see them on a map in ArcGIS Pro or QGIS: ng911 check --format geojson --out findings.geojson",
-        ]
-      : []),
-    verdict(report),
+    ...(shown.length < findings.length ? [more(`${shown.length} of ${grouped(findings.length)}`)] : []),
   ];
-  return `${blocks.join("\n\n")}\n`;
 }
 
 function tally(findings: readonly Finding[]): string {

@@ -24,6 +24,8 @@ export interface ExceptionEntry {
   message?: string;
   point?: Position;
   marks?: string[];
+  /** For a finding of `sync`: the kinds of file that it is about. */
+  inputs?: string[];
   /** When the defect itself begins and ends. */
   defectFrom?: string;
   defectUntil?: string;

@@ -33,7 +33,7 @@ export async function planException(dataset: Dataset, id: string, options: Excep
   if (!finding) {
     throw new InputError(
       `no finding has the ID ${quote(id)}`,
-      "ng911 check shows each ID. A defect gets a new one when its outline changes.",
+      "ng911 check shows each ID. A defect gets a new one when its outline changes.\nFor a finding of ng911 sync, run sync here first.",
     );
   }
   const stale = new Set(judged.filter(({ rule }) => rule === "stale-exception").map(({ identity }) => identity[1]));
@@ -45,11 +45,11 @@ export async function planException(dataset: Dataset, id: string, options: Excep
 
 export function planEntry(
   dataset: Dataset,
-  finding: Judged,
+  finding: Judged & Pick<ExceptionEntry, "inputs">,
   { reason, until, at = now() }: ExceptOptions,
   replaced: Exception[],
 ): ExceptPlan {
-  const { id, rule, layer, providers, message, point, marks, span, shape } = finding;
+  const { id, rule, layer, providers, message, point, marks, inputs, span, shape } = finding;
   if (reason.trim() === "")
     throw new InputError("--reason is empty", "Say why the finding may stand, for those who must agree.");
   if (until !== undefined && until <= at)
@@ -63,7 +63,7 @@ export function planEntry(
   const instant = (value: number | undefined): string | undefined =>
     value !== undefined && value > at && value < Infinity ? formatInstant(value) : undefined;
   const entry: ExceptionEntry = {
-    ...{ id, rule, reason: reason.trim(), until: instant(until), layer, providers, message, point, marks },
+    ...{ id, rule, reason: reason.trim(), until: instant(until), layer, providers, message, point, marks, inputs },
     ...{ defectFrom: instant(span?.from), defectUntil: instant(span?.until), geometry: shape && toGeoJson(shape) },
   };
 

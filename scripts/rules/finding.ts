@@ -3,6 +3,9 @@ import type { Position } from "../geometry/shape.js";
 
 export type Severity = "error" | "warning";
 
+/** A part of a civic address. */
+export type Part = "street" | "community" | "esn" | "number";
+
 /** One thing that is wrong. This is the JSON output: keys that do not apply are left out. */
 export interface Finding {
   /** The same in every run for as long as the fault is the same. */
@@ -27,6 +30,16 @@ export interface Finding {
   from?: string;
   until?: string;
   geometry?: Polygon | MultiPolygon;
+  /** The rest is from `sync`. For a miss: the parts that are wrong, and the nearest record in the other file. */
+  differs?: Part[];
+  candidate?: string;
+  /** The house numbers of a range that were not found. */
+  missing?: string[];
+  /** How many records it stands for in a match rate. */
+  records?: number;
+  /** The kinds of file that it takes to see it, and what is at fault. An exception keeps both. */
+  inputs?: string[];
+  marks?: string[];
 }
 
 export interface Summary {

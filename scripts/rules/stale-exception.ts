@@ -9,7 +9,8 @@ export const staleException: Rule = {
   finds: "An exception that has lapsed, or that covers no finding.",
   check: ({ dataset, at, usedExceptions }) =>
     dataset.exceptions
-      .filter((exception) => !usedExceptions.has(exception))
+      // One with inputs is about files that only `sync` sees.
+      .filter((exception) => !usedExceptions.has(exception) && !exception.entry.inputs)
       .map(({ entry, file, line, provider, lapses }) => {
         const lapsed = lapses <= at;
         const state = lapsed ? `lapsed on ${localDateText(lapses, dataset.config.timeZone)}` : "covers no finding";

@@ -1,3 +1,4 @@
+import { CIVIC_SOURCE } from "./readiness.js";
 import { OUT, TIME, type Usage } from "./usage.js";
 
 export const CONSUMING: Usage[] = [
@@ -21,6 +22,10 @@ export const CONSUMING: Usage[] = [
       "--lat <degrees>": "the place's latitude",
       "--lon <degrees>": "its longitude, negative in the west",
       "--points <file>": "a CSV or XLSX file of places, with columns lat and lon",
+      "--address <text>": 'a civic address to validate and route, such as "123 N Main St, Ada"',
+      "--addresses <file>": "the address points to look it up in",
+      "--roads <file>": "road centerlines, for an address that has no point",
+      ...CIVIC_SOURCE,
       "--radius <metres>": "the caller's uncertainty: route to the agency that has most of the circle",
       "--layer <layer>": "only this layer (default: every service layer)",
       "--at <time>": `route as at this instant: ${TIME}`,

@@ -1,3 +1,4 @@
+import { CIVIC_SOURCE } from "./readiness.js";
 import { BASE, OUT, TIME, type Usage } from "./usage.js";
 
 export const REVIEWING: Usage[] = [
@@ -17,7 +18,7 @@ export const REVIEWING: Usage[] = [
   },
   {
     command: "except <finding>",
-    description: "Let a finding stand, with a reason.",
+    description: "Let a finding of check or sync stand, with a reason.",
     example: 'ng911 except gap-3f2a9c01de --reason "Survey due" --until 2030-07-01',
     flags: {
       "!--reason <text>": "why it may stand",
@@ -30,7 +31,14 @@ export const REVIEWING: Usage[] = [
     command: "diff",
     description: "Say what ground changes hands, and who must agree.",
     example: "ng911 diff --base origin/main",
-    flags: { "!--base <ref>": BASE, "--at <time>": `compare from this instant on: ${TIME}`, ...OUT },
+    flags: {
+      "!--base <ref>": BASE,
+      "--at <time>": `compare from this instant on: ${TIME}`,
+      "--addresses <file>": "address points: say how many, and which, change agency",
+      ...CIVIC_SOURCE,
+      "--all": "list every such address, however many",
+      ...OUT,
+    },
     formats: ["json", "geojson", "markdown"],
     load: () => import("../diff.js"),
   },

@@ -1,0 +1,50 @@
+import type { Finding, Severity } from "../rules/finding.js";
+import type { Observation } from "../rules/rule.js";
+import type { Listings, Role } from "./listing.js";
+
+/** Each rule of `sync` with its usual level, in the order of the report. */
+export const SYNC_RULES = {
+  "unreadable-row": "error",
+  "invalid-geometry": "error",
+  "invalid-attribute": "error",
+  "duplicate-nguid": "error",
+  "duplicate-address": "error",
+  "duplicate-geometry": "error",
+  "outside-provisioning": "error",
+  "unsplit-road": "error",
+  "range-overlap": "error",
+  "range-backwards": "error",
+  "range-parity": "error",
+  "address-outside-range": "error",
+  "ali-not-in-addresses": "warning",
+  "msag-not-in-roads": "warning",
+  "address-not-in-ali": "warning",
+  "road-not-in-msag": "warning",
+} as const satisfies Record<string, Severity>;
+
+export type SyncRule = keyof typeof SYNC_RULES;
+
+/** What a check of the civic files has to say. */
+export interface Fault extends Observation, Pick<Finding, "differs" | "candidate" | "missing" | "records"> {
+  rule: SyncRule;
+  /** In place of the rule's usual level. */
+  level?: Severity;
+  /** The files that it takes to see this fault, and so to know that it has gone. */
+  inputs: Role[];
+}
+
+export type File = Pick<Listings, "role" | "path">;
+type Details = Omit<Fault, "rule" | "identity" | "providers" | "files" | "inputs" | "layer">;
+
+/** A fault in the first of the files. `identity` must not hang on row numbers, which change with every export. */
+export function fault(rule: SyncRule, files: File[], identity: string, details: Details): Fault {
+  return {
+    rule,
+    identity: [`${files[0].role} ${identity}`],
+    layer: files[0].role,
+    providers: [],
+    files: files.map(({ path }) => path),
+    inputs: files.map(({ role }) => role),
+    ...details,
+  };
+}

@@ -1,0 +1,70 @@
+// House numbers, and addresses written as one piece of text.
+
+import { UNIT_WORDS } from "./street.js";
+
+/** "N12 1/2" has the prefix N, the primary number 12 and the suffix 1/2. */
+export interface HouseNumber {
+  prefix: string;
+  number: number;
+  suffix: string;
+}
+
+export interface WrittenAddress {
+  number: string;
+  street: string;
+  unit: string;
+  /** What follows the street, piece by piece: a community, a state, a ZIP code. */
+  rest: string[];
+}
+
+/** Six digits at most, so that a telephone number is never taken for a house number and printed. */
+const HOUSE =
+  /^([A-Z]|[NSEW]\d{1,3} ?[NSEW]|\d{1,3}-(?=\d{1,3}(?!\d)))? ?0*(\d{1,6})(?:[ -]?([A-Z]{1,2}|REAR|½)|[ -](\d\/\d)|(\.5))?$/;
+const NUMBER_FIRST = /^((?:[A-Z]|[NSEW]\d{1,3}[NSEW]|\d{1,3}-)?\d+(?:-?[A-Z]|½| \d\/\d| ?½)?),? (.+)$/i;
+const UNIT_WORD = `(?:(?:${UNIT_WORDS.join("|")})\\b\\.? ?#?|#) ?`;
+const UNIT_LAST = new RegExp(`(?<=\\S),? ${UNIT_WORD}([A-Z]{0,2}-?\\d[\\w-]*|[A-Z])(?=$|[ ,])`, "i");
+const UNIT_FIRST = new RegExp(`^${UNIT_WORD}`, "i");
+
+/** A whole number as spreadsheets write it: "1200", "1,200", "1 200", "1200.0" or "'1200". */
+export function wholeNumber(text: string): number | undefined {
+  const plain = /^-?\d+$/.test(text) ? text : text.replace(/^['+]|[.,]0{1,2}$|\.0{4,}$|(?<=\d)[,\s'’](?=\d{3}\b)/g, "");
+  return /^-?0*\d{1,6}$/.test(plain) ? Number(plain) : undefined;
+}
+
+export function parseHouseNumber(text: string): HouseNumber | undefined {
+  const whole = wholeNumber(text);
+  if (whole !== undefined) return { prefix: "", number: whole, suffix: "" };
+  const match = HOUSE.exec(text.toUpperCase());
+  if (!match) return undefined;
+  const suffix = match[3] ?? match[4] ?? match[5] ?? "";
+  return { prefix: prefixKey(match[1] ?? ""), number: Number(match[2]), suffix: suffix.replace(/½|\.5/, "1/2") };
+}
+
+export function prefixKey(text: string): string {
+  return text.toUpperCase().replace(/[\s-]/g, "");
+}
+
+export function houseText({ prefix, number, suffix }: HouseNumber): string {
+  return `${prefix}${/\d$/.test(prefix) ? "-" : ""}${number}${/^\d|^\w{3}/.test(suffix) ? " " : ""}${suffix}`;
+}
+
+/** "Apt. 2-B" and "#2b" are one unit. */
+export function unitKey(text: string): string {
+  return text.replace(UNIT_FIRST, "").replace(/[\s-]/g, "").toUpperCase();
+}
+
+/** "123 MAIN ST, APT. A, ADA". The number is empty if the text starts with none. */
+export function splitAddress(written: string): WrittenAddress {
+  const text = written.replace(/\s+/g, " ").trim();
+  const [, number = "", remainder = text] = NUMBER_FIRST.exec(text) ?? [];
+  const { street, unit, rest } = splitStreet(remainder);
+  return { number, street, unit, rest };
+}
+
+/** Parts a street from a unit and whatever else follows it. */
+export function splitStreet(text: string): Omit<WrittenAddress, "number"> {
+  const unit = UNIT_LAST.exec(text);
+  const marked = unit ? `${text.slice(0, unit.index)},${text.slice(unit.index + unit[0].length)}` : text;
+  const [street, ...rest] = marked.split(",").map((piece) => piece.trim());
+  return { street, unit: unit?.[1] ?? "", rest: rest.filter((piece) => piece && !UNIT_FIRST.test(piece)) };
+}

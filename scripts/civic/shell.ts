@@ -1,0 +1,54 @@
+// Shell records: entries in the MSAG and ALI that steer a class of call, and stand for no place on the ground.
+
+import type { Name, Street } from "./street.js";
+
+interface Kind {
+  kind: string;
+  /** NENA's one-character classes of service, and the words that tables use for them or for an exchange. */
+  service: RegExp;
+  /** Words that are in no real street's name. */
+  sure: RegExp;
+  /** Words that may be: WIRELESS RD and TEST DR are streets. */
+  likely: RegExp;
+}
+
+const KINDS: Kind[] = [
+  {
+    kind: "VoIP",
+    service: /^([VJF]|VOIP.*|V911|VRES|VBUS|VNOM|VENT|VMBL)$/,
+    sure: /\b(VOIP|VOICE OVER IP)\b/,
+    likely: /\bVONAGE\b/,
+  },
+  {
+    kind: "wireless",
+    service: /^([8GHI]|W911|WRLS|WPH? ?[012]|MOBL|MOBILE|CELL(ULAR)?|WIRELESS.*)$/,
+    sure: /\b(WPH? ?[12]|W911|WRLS|WIRELESS (PHASE|CALL(ER)?|911))\b/,
+    likely:
+      /\b(WIRELESS|CELLULAR|PCS|T-? ?MOBILE|MOBILITY|NEXTEL|CELL (SITE|TOWER|PHONE))\b|^(VERIZON|SPRINT|AT ?& ?T|ONSTAR)$/,
+  },
+  {
+    kind: "foreign exchange",
+    service: /^(FX|FEX|FOREIGN EX.*)$/,
+    sure: /\bFOREIGN EXCH(ANGE)?\b/,
+    likely: /^(FX|FEX)\b/,
+  },
+  { kind: "test", service: /^TEST$/, sure: /\bTEST (RECORD|CALL|ONLY)S?\b/, likely: /\bTEST(ING)?\b/ },
+];
+
+/** Tells the kind of a shell record. `services` are its class of service and its exchange. */
+export function shellTeller(): (street: Street, community: Name, ...services: string[]) => string | undefined {
+  const known = new Map<string, Kind | undefined>();
+  const kindOf = (key: string, test: (kind: Kind) => boolean): string | undefined => {
+    if (!known.has(key)) known.set(key, KINDS.find(test));
+    return known.get(key)?.kind;
+  };
+  return (street, community, ...services) => {
+    const [name, place] = [street.text.toUpperCase(), community.text.toUpperCase()];
+    const typed = street.type !== "";
+    return (
+      kindOf(`street ${name}`, ({ sure, likely }) => sure.test(name) || (!typed && likely.test(name))) ??
+      kindOf(`community ${place}`, ({ sure, likely }) => sure.test(place) || likely.test(place)) ??
+      kindOf(`service ${services}`, ({ service }) => services.some((each) => service.test(each.toUpperCase())))
+    );
+  };
+}

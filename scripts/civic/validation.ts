@@ -1,0 +1,176 @@
+// Validates one civic address, as a location validation function would, and routes it.
+
+import { unique } from "../collections.js";
+import { InputError } from "../errors.js";
+import type { Position } from "../geometry/shape.js";
+import type { Answer, Router } from "../routing/router.js";
+import type { Part } from "../rules/finding.js";
+import { STATES } from "../standards/states.js";
+import { quote } from "../words.js";
+import { type AddressPoint, addressText, readAddresses, wholeKey } from "./addresses.js";
+import { along } from "./along.js";
+import { Directory } from "./directory.js";
+import { parseHouseNumber, splitAddress, unitKey } from "./house-number.js";
+import type { CivicFiles } from "./inspection.js";
+import type { Moment } from "./layer.js";
+import { type Listing, type Listings, listingText } from "./listing.js";
+import { explanation } from "./matching.js";
+import { type RoadSide, readRoads } from "./roads.js";
+import { isDirection, isType, parseCommunity, parseStreet } from "./street.js";
+
+export interface Candidate {
+  address: string;
+  source: "addresses" | "roads";
+  row: number;
+  point?: Position;
+}
+
+export interface Validation {
+  text: string;
+  status: "found" | "ambiguous" | "not-found";
+  message: string;
+  /** Where it was routed from. */
+  point?: Position;
+  differs?: Part[];
+  /** What was found or, if nothing was, the nearest. */
+  candidates: Candidate[];
+}
+
+/** This is the JSON output. Only an address that is found once has routes. */
+export interface AddressAnswer extends Answer {
+  address: Validation;
+}
+
+export interface AddressOptions extends Pick<CivicFiles, "addresses" | "roads">, Moment {
+  /** The caller's uncertainty, in metres. */
+  radius?: number;
+}
+
+/** In metres. A house stands back from its road, and the road itself may be the boundary. */
+const SETBACK = 10;
+
+export async function routeAddress(router: Router, text: string, options: AddressOptions): Promise<AddressAnswer> {
+  const written = splitAddress(text);
+  const house = parseHouseNumber(written.number);
+  if (!house || !written.street)
+    throw new InputError(
+      `${quote(text)} is not a house number and a street`,
+      'Write it as --address "123 N Main St, Ada".',
+    );
+  const addresses = options.addresses && (await readAddresses(options.addresses, options));
+  const roads = options.roads && (await readRoads(options.roads, options));
+  const files = [addresses, roads].filter((file) => file !== undefined);
+  const { number, prefix, suffix } = house;
+  const wanted: Listing = {
+    row: 0,
+    low: number,
+    high: number,
+    parity: "B",
+    prefix,
+    esn: "",
+    ...placeIn(written, files),
+  };
+  const directoryOf = <T extends Listing>({ listings, has }: Listings<T>): Directory<T> =>
+    new Directory(listings, { community: has.community && wanted.community.key !== "", esn: false });
+
+  const points = likeliest(addresses ? directoryOf(addresses).find(wanted).matches : [], suffix, unitKey(written.unit));
+  const sides = roads && points.length === 0 ? directoryOf(roads).find(wanted).matches : [];
+  const candidates = [...points.map(pointCandidate), ...sides.map((side) => sideCandidate(side, number))];
+  const unrouted = (address: Omit<Validation, "text">): AddressAnswer => ({
+    address: { text, ...address },
+    routes: [],
+    problems: [],
+  });
+  if (candidates.length === 0) return unrouted(notFound(wanted, files, directoryOf));
+  const answers = candidates.map(({ point }) => point && router.route(point[1], point[0], options.radius));
+
+  // The flats of one building are one address, so long as they all get the same agencies.
+  const flats =
+    unique(points.map(({ community }) => community.key)).length === 1 &&
+    unique(points.map(wholeKey)).length === points.length;
+  const onePlace = unique(candidates.map(({ point }) => String(point))).length === 1;
+  if (!(flats || onePlace) || unique(answers.map((answer) => JSON.stringify(answer))).length > 1) {
+    const message = `It is in ${candidates.length} places. Add the community or the unit, or correct the data.`;
+    return unrouted({ status: "ambiguous", message, candidates });
+  }
+  const [{ address, source, point }] = candidates;
+  if (!answers[0])
+    return unrouted({ status: "not-found", message: `${address} is listed, but has no usable geometry.`, candidates });
+  const message =
+    source === "roads"
+      ? `It has no address point, and was placed along ${address}.`
+      : `It is the address point ${address}.`;
+  return { address: { text, status: "found", message, point, candidates }, ...answers[0] };
+}
+
+/** The street and the community, which may follow it with no comma. A state and a ZIP code are dropped. */
+function placeIn(
+  { street, rest }: { street: string; rest: string[] },
+  files: Listings[],
+): Pick<Listing, "street" | "community"> {
+  const listings = files.flatMap((file) => file.listings);
+  const streets = new Set(listings.flatMap((each) => [each.street.key, each.legacy?.key]));
+  const communities = new Set(listings.map(({ community }) => community.key));
+  const states = [...STATES].flatMap(([code, { name }]) => [code, name]).join("|");
+  const postal = new RegExp(`(^| )((${states})\\.?( \\d{5}(-\\d{4})?)?|\\d{5}(-\\d{4})?)$`, "i");
+  const known = (place: string): boolean => communities.has(parseCommunity(place).key);
+  const split = (name: string, place: string): Pick<Listing, "street" | "community"> => ({
+    street: parseStreet(name),
+    community: parseCommunity(place && known(place) ? place : place.replace(postal, "")),
+  });
+  const whole = split(street, rest[0] ?? "");
+  if (whole.community.key || streets.has(whole.street.key)) return whole;
+  const words = street.split(" ");
+  const ways = words.slice(1).map((_, i) => split(words.slice(0, -1 - i).join(" "), words.slice(-1 - i).join(" ")));
+  const inCommunity = ways.filter(({ community }) => community.key && communities.has(community.key));
+  // A word such as NE or EXT after the type is part of the street, and must not be dropped as a place.
+  const onStreet = ways.filter((way, i) => {
+    const next = words[words.length - 1 - i];
+    return streets.has(way.street.key) && way.street.type !== "" && !isDirection(next) && !isType(next);
+  });
+  return inCommunity.find((way) => streets.has(way.street.key)) ?? inCommunity.at(-1) ?? onStreet[0] ?? whole;
+}
+
+/** Those with the very suffix and unit that were asked for, if there are any. */
+function likeliest(points: AddressPoint[], suffix: string, unit: string): AddressPoint[] {
+  const narrowed = (some: AddressPoint[], keep: (point: AddressPoint) => boolean): AddressPoint[] =>
+    some.some(keep) ? some.filter(keep) : some;
+  return unique(points.map(({ community }) => community.key)).flatMap((key) => {
+    const local = points.filter(({ community }) => community.key === key);
+    return narrowed(
+      narrowed(local, (point) => point.suffix === suffix),
+      (point) => point.unit === unit,
+    );
+  });
+}
+
+function pointCandidate(point: AddressPoint): Candidate {
+  return { address: addressText(point), source: "addresses", row: point.row, point: point.point };
+}
+
+function sideCandidate(listing: RoadSide, number: number): Candidate {
+  const { road, side, from, to, row } = listing;
+  // Kept off the very ends, which are often on a boundary.
+  const share = from === to ? 0.5 : 0.02 + (0.96 * (number - from)) / (to - from);
+  const point = road.parts.length > 0 ? along(road.parts, share, side === "left" ? SETBACK : -SETBACK) : undefined;
+  return { address: listingText(listing), source: "roads", row, point };
+}
+
+function notFound(
+  wanted: Listing,
+  files: Listings[],
+  directoryOf: (file: Listings) => Directory<Listing>,
+): Omit<Validation, "text"> {
+  const [{ role, ...diagnosis }] = files
+    .map((file) => ({ role: file.role, ...directoryOf(file).diagnose(wanted, [[wanted.low, wanted.low]]) }))
+    .sort((a, b) => Number(!a.candidate) - Number(!b.candidate) || a.differs.length - b.differs.length);
+  const source = role === "roads" ? "roads" : "addresses";
+  return {
+    status: "not-found",
+    message: `There is no such address: ${explanation(wanted, diagnosis)}.`,
+    differs: diagnosis.differs,
+    candidates: [diagnosis.candidate, diagnosis.alternative]
+      .filter((each) => each !== undefined)
+      .map((each) => ({ address: listingText(each), source, row: each.row, point: each.point })),
+  };
+}

@@ -1,0 +1,74 @@
+// The report of `sync`, for a terminal. The rates come last, where the eye ends up.
+
+import { ROLE_WORDS } from "../civic/listing.js";
+import type { MatchRate } from "../civic/rates.js";
+import type { SyncReport } from "../civic/sync.js";
+import { count, grouped, list } from "../words.js";
+import { verdict } from "./summary.js";
+import { findingBlocks, printable } from "./text.js";
+
+const SPELLINGS_SHOWN = 15;
+
+export function readinessText(report: SyncReport, all = false): string {
+  const more = (some: string): string =>
+    `These are ${some} findings. To list them all, add --all, or --format csv --out findings.csv\n` +
+    "To see them on a map in ArcGIS Pro or QGIS, add --format geojson --out findings.geojson";
+  return [...findingBlocks(report, all, more), spellingsBlock(report, all), readinessSummary(report)]
+    .filter(Boolean)
+    .join("\n\n");
+}
+
+/** What was read, what went unchecked, the rates and the verdict. */
+export function readinessSummary(report: SyncReport): string {
+  const read = report.inputs.flatMap(({ path, records, apart, fields }) => {
+    const others = Object.entries(apart).map(([reason, amount]) => `${grouped(amount)} ${reason}`);
+    const guessed = Object.entries(fields).filter(([field, column]) => field.toLowerCase() !== column.toLowerCase());
+    return [
+      `${path}: ${count(records, "record")}${others.length > 0 ? `; counted apart: ${list(others)}` : ""}`,
+      ...(guessed.length > 0 ? [`  ${guessed.map((pair) => pair.join("=")).join(", ")}`] : []),
+    ];
+  });
+  const blocks = [
+    block("Read", read),
+    block("Notes", report.notes),
+    block("Match rates: matched / (compared - excepted)", report.rates.map(rateLine)),
+    verdict(report),
+  ];
+  return `${blocks.filter(Boolean).join("\n\n")}\n`;
+}
+
+function block(title: string, lines: string[]): string {
+  return lines.length > 0 ? [title, ...lines.map((line) => `  ${printable(line)}`)].join("\n") : "";
+}
+
+function rateLine({
+  from,
+  to,
+  compared,
+  matched,
+  excepted,
+  rate,
+  rateWithoutExceptions,
+  threshold,
+  passes,
+}: MatchRate): string {
+  const pair = `${ROLE_WORDS[from].all} to ${ROLE_WORDS[to].all}`.replaceAll("the ", "");
+  const sum = `${grouped(matched)} / ${excepted > 0 ? `(${grouped(compared)} - ${grouped(excepted)})` : grouped(compared)}`;
+  const plain = excepted > 0 ? `; ${rateWithoutExceptions.toFixed(2)}% without exceptions` : "";
+  const standing =
+    threshold === undefined ? "no threshold" : `${passes ? "meets" : "BELOW"} the threshold of ${threshold}%`;
+  return `${pair.padEnd(26)}${rate.toFixed(2).padStart(6)}% = ${sum}, ${standing}${plain}`;
+}
+
+function spellingsBlock({ spellings }: SyncReport, all: boolean): string {
+  const shown = spellings.toSorted((a, b) => b.records - a.records).slice(0, all ? Infinity : SPELLINGS_SHOWN);
+  return block("Street names that differ only in form, and were matched", [
+    ...shown.map(
+      ({ from, to, written, matched, records }) =>
+        `${written} in ${ROLE_WORDS[from].all} is ${matched} in ${ROLE_WORDS[to].all} (${count(records, "record")})`,
+    ),
+    ...(shown.length < spellings.length
+      ? [`and ${grouped(spellings.length - shown.length)} more, which --all lists`]
+      : []),
+  ]);
+}
