@@ -99,7 +99,7 @@ export async function readAddresses(file: CivicFile, moment: Moment, placesOnly 
 
 function incomplete(file: Addresses, point: AddressPoint, written: string): Fault[] {
   const help = "No caller's address can match this point. Fill it in, or take the point out of the layer.";
-  const value = written ? `${quote(written)}, which is not a house number,` : "empty";
+  const value = written ? `${quote(written)}, which is no house number,` : "empty";
   const say = (field: string, state: string): Fault =>
     attributeFault(file, point, field, `${field} is required, and is ${state} for ${pointName(point)}`, help);
   return [...(point.low > 0 ? [] : [say("Add_Number", value)]), ...(point.street.key ? [] : [say("St_Name", "empty")])];

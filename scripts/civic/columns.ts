@@ -72,8 +72,8 @@ export function namesOf(role: Role, field: string): string[] {
   return [field, ...sided, ...(/^(FromAddr|ToAddr|Parity)$/.test(base) ? [] : names)];
 }
 
-function isPrivate(role: Role, heading: string): boolean {
-  return role === "ali" && PRIVATE.test(fieldKey(heading));
+export function isPrivate(role: Role, heading: string): boolean {
+  return role === "ali" && PRIVATE.test(fieldKey(heading)) && !/addr|street|community|city|house/i.test(heading);
 }
 
 /** The user's mapping, under the fields' own names. */
@@ -114,22 +114,41 @@ export function findColumns(sheet: Sheet, map: FieldMap): Columns {
     if (heading) fields[field] = heading;
     if (heading && !/_[LR]$/.test(field)) taken.add(heading);
   }
-  // A column of whole street names already has the directional and the type that other columns repeat.
-  for (const part of ["St_PreDir", "St_PreTyp", "St_PosTyp", "St_PosDir"].filter(
-    (each) => fields[each] && fields.St_Name,
-  )) {
-    const [name, value] = [readerOf(fields.St_Name), readerOf(fields[part])];
-    const repeats = (row: Row): boolean =>
-      name(row) !== value(row) && ` ${name(row)} `.toUpperCase().includes(` ${value(row)} `.toUpperCase());
-    if (
-      sample(rows, (row) => value(row) && String(repeats(row))).every(
-        (each, _, all) => each === "true" && all.length > 0,
-      ) &&
-      !(part in map)
-    )
-      delete fields[part];
-  }
+  settleNames(sheet, fields, map, readerOf);
   return { fields, reader: (field) => (fields[field] === undefined ? () => "" : readerOf(fields[field])) };
+}
+
+/** A column that was taken for the street's name may hold more than that, or something else. */
+function settleNames(
+  { role, rows }: Sheet,
+  fields: Record<string, string>,
+  map: FieldMap,
+  readerOf: (heading: string) => (row: Row) => string,
+): void {
+  if (!fields.St_Name) return;
+  const name = readerOf(fields.St_Name);
+  /** The share of a column's values that are also in another's. */
+  const shareIn = (inner: (row: Row) => string, outer: (row: Row) => string): number => {
+    const has = (row: Row): boolean =>
+      outer(row) !== inner(row) && ` ${outer(row)} `.toUpperCase().includes(` ${inner(row)} `.toUpperCase());
+    const verdicts = sample(rows, (row) => inner(row) && String(has(row)));
+    return verdicts.filter((each) => each === "true").length / verdicts.length;
+  };
+  // Whole street names already have the directional and the type that other columns repeat.
+  for (const part of ["St_PreDir", "St_PreTyp", "St_PosTyp", "St_PosDir"])
+    if (fields[part] && !(part in map) && shareIn(readerOf(fields[part]), name) > 0.9) delete fields[part];
+  if (!FIELDS.roles[role].includes("Address")) return;
+  const names = sample(rows, name);
+  if (!fields.Add_Number && !fields.Address && names.filter(LOOKS.Address).length > 0.8 * names.length)
+    fields.Address = fields.St_Name;
+  // Beside a whole address, NAME is as likely to be the owner's.
+  else if (
+    fields.Address &&
+    !("St_Name" in map) &&
+    fieldKey(fields.St_Name) === "name" &&
+    shareIn(name, readerOf(fields.Address)) < 0.5
+  )
+    delete fields.St_Name;
 }
 
 function cellText(value: unknown): string {
@@ -163,7 +182,7 @@ function mapped({ role, path, headings, found }: Sheet, field: string, name: str
     headings[Number(/^#(\d+)$/.exec(name)?.[1]) - 1];
   if (heading === undefined)
     throw new InputError(`${path} has no column ${quote(name)} for --map ${role}.${field}`, found);
-  if (!isPrivate(role, heading) || /address|addr|street|community|city|house/i.test(heading)) return heading;
+  if (!isPrivate(role, heading)) return heading;
   throw new InputError(
     `--map ${role}.${field} names a column of subscribers' names or numbers`,
     "Those are never read. Name the column that holds that part of the address. If this one does, give it another heading.",
@@ -178,9 +197,12 @@ export function requireColumns(
 ): void {
   const missing = needed.filter((field) => fields[field] === undefined);
   if (missing.length === 0) return;
+  const whole = missing.includes("Add_Number")
+    ? `\nIf one column has the whole address: --map ${role}.Address=COLUMN`
+    : "";
   const flags = missing.map((field) => `--map ${role}.${field}=COLUMN`).join(" ");
   throw new InputError(
     `${path} has no column that is recognised as ${list(missing, Infinity, "or")}`,
-    `${found}\nName ${missing.length > 1 ? "them" : "it"} with ${flags}\nCOLUMN is a heading, or a number such as "#3".`,
+    `${found}\nName ${missing.length > 1 ? "them" : "it"} with ${flags}\nCOLUMN is a heading, a number such as "#3", or bytes of a fixed-width record such as 28-87.${whole}`,
   );
 }

@@ -1,6 +1,6 @@
 // Looks up an address or a range in one file's listings and, when it is not there, says which part is wrong.
 
-import { remember } from "../collections.js";
+import { groupBy, remember } from "../collections.js";
 import type { Part } from "../rules/finding.js";
 import type { Listing } from "./listing.js";
 import { type Run, runsOf, within, without } from "./ranges.js";
@@ -32,7 +32,11 @@ interface Page<T> {
   street: Street;
   listings: T[];
   reach: number[];
+  byCommunity?: Map<string, T[]>;
 }
+
+/** So many listings on each side of a number are looked at for the nearest. */
+const NEIGHBOURS = 20;
 
 export class Directory<T extends Listing> {
   private readonly pages = new Map<string, Page<T>>();
@@ -110,7 +114,8 @@ export class Directory<T extends Listing> {
   private holding(pages: Page<T>[], wanted: Listing): T[] {
     const found: T[] = [];
     for (const { listings, reach } of pages) {
-      for (let i = firstReaching(reach, wanted.low); i < listings.length && listings[i].low <= wanted.high; i++) {
+      const first = firstWhere(reach.length, (i) => reach[i] >= wanted.low);
+      for (let i = first; i < listings.length && listings[i].low <= wanted.high; i++) {
         const each = listings[i];
         if (each.high < wanted.low || each.prefix !== wanted.prefix) continue;
         if ((each.parity === "B" && wanted.parity === "B") || within(runsOf(wanted), each).length > 0) found.push(each);
@@ -123,8 +128,11 @@ export class Directory<T extends Listing> {
   private nearest(pages: Page<T>[], wanted: Listing, number: number): T | undefined {
     let best: T | undefined;
     let least = Infinity;
-    for (const { listings } of pages) {
-      for (const each of listings) {
+    for (const page of pages) {
+      page.byCommunity ??= groupBy(page.listings, ({ community }) => community.key);
+      const listings = (this.compared.community && page.byCommunity.get(wanted.community.key)) || page.listings;
+      const at = firstWhere(listings.length, (i) => listings[i].low >= number);
+      for (const each of listings.slice(Math.max(0, at - NEIGHBOURS), at + NEIGHBOURS)) {
         const away = Math.max(each.low - number, number - each.high, 0);
         const across = (each.parity !== "B" || each.low === each.high) && each.low % 2 !== number % 2;
         const foreign = this.compared.community && each.community.key !== wanted.community.key;
@@ -136,12 +144,13 @@ export class Directory<T extends Listing> {
   }
 }
 
-function firstReaching(reach: readonly number[], number: number): number {
-  let [low, high] = [0, reach.length];
+/** The first index that passes a test which all later ones pass too. */
+function firstWhere(length: number, passes: (index: number) => boolean): number {
+  let [low, high] = [0, length];
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (reach[middle] < number) low = middle + 1;
-    else high = middle;
+    if (passes(middle)) high = middle;
+    else low = middle + 1;
   }
   return low;
 }

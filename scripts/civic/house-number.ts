@@ -22,7 +22,10 @@ const HOUSE =
   /^([A-Z]|[NSEW]\d{1,3} ?[NSEW]|\d{1,3}-(?=\d{1,3}(?!\d)))? ?0*(\d{1,6})(?:[ -]?([A-Z]{1,2}|REAR|½)|[ -](\d\/\d)|(\.5))?$/;
 const NUMBER_FIRST = /^((?:[A-Z]|[NSEW]\d{1,3}[NSEW]|\d{1,3}-)?\d+(?:-?[A-Z]|½| \d\/\d| ?½)?),? (.+)$/i;
 const UNIT_WORD = `(?:(?:${UNIT_WORDS.join("|")})\\b\\.? ?#?|#) ?`;
-const UNIT_LAST = new RegExp(`(?<=\\S),? ${UNIT_WORD}([A-Z]{0,2}-?\\d[\\w-]*|[A-Z])(?=$|[ ,])`, "i");
+const UNIT_NAME = "[A-Z]{0,2}-?\\d[\\w-]*|[A-Z]|(?<=(?:APT|UNIT|SUITE|BLDG|#)\\.? ?)\\b[A-Z-]+";
+/** In "HWY #9" the number is the road's. */
+const NO_ROUTE = "(?<!\\b(?:HWY|HIGHWAY|ROUTE|RTE?|(?:COUNTY|CO|STATE) (?:RD|ROAD))(?= #))";
+const UNIT_LAST = new RegExp(`(?<=\\S)${NO_ROUTE},? ${UNIT_WORD}(${UNIT_NAME})(?=$|[ ,])`, "i");
 const UNIT_FIRST = new RegExp(`^${UNIT_WORD}`, "i");
 
 /** A whole number as spreadsheets write it: "1200", "1,200", "1 200", "1200.0" or "'1200". */
@@ -65,6 +68,6 @@ export function splitAddress(written: string): WrittenAddress {
 export function splitStreet(text: string): Omit<WrittenAddress, "number"> {
   const unit = UNIT_LAST.exec(text);
   const marked = unit ? `${text.slice(0, unit.index)},${text.slice(unit.index + unit[0].length)}` : text;
-  const [street, ...rest] = marked.split(",").map((piece) => piece.trim());
+  const [street, ...rest] = marked.split(/,(?! ?[JS]R\b)/i).map((piece) => piece.trim());
   return { street, unit: unit?.[1] ?? "", rest: rest.filter((piece) => piece && !UNIT_FIRST.test(piece)) };
 }

@@ -57,8 +57,9 @@ class Ground {
   ) {
     const tolerance = { widthMeters: 2 * leeway, areaSquareMeters: 0 };
     this.all = locatorOf(records, tolerance);
-    const agencyOf = ({ properties }: BoundaryRecord): string =>
-      [properties.Agency_ID, properties.ServiceURI, properties.DsplayName].map(keyOf).join();
+    // Records that name no agency cannot be taken for the same one.
+    const agencyOf = ({ properties, file }: BoundaryRecord): string =>
+      [keyOf(properties.Agency_ID) ?? file, keyOf(properties.ServiceURI), keyOf(properties.DsplayName)].join();
     for (const own of groupBy(records, agencyOf).values()) {
       const locator = locatorOf(own, tolerance);
       for (const record of own) this.agencies.set(record, locator);

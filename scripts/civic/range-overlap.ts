@@ -41,7 +41,9 @@ function overlapsIn<T extends Listing>(listings: readonly T[]): Overlap<T>[] {
 }
 
 export function roadOverlaps(roads: Roads): Fault[] {
-  return overlapsIn(roads.listings).map(({ sides, runs }) => {
+  // Taking a slip of parity at its word would make it overlap the other side of the road as well.
+  const meant = roads.listings.map((side) => ({ ...side, parity: side.meant }));
+  return overlapsIn(meant).map(({ sides, runs }) => {
     const [a, b] = sides[0];
     const ranges = (some: RoadSide[]): string =>
       unique(some.map((each) => `${each.side} ${rangeText(each)}`)).join(", ");

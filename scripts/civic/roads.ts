@@ -32,7 +32,12 @@ export interface Road extends Feature {
   parts: Line[];
 }
 
-export interface RoadSide extends Listing {
+interface SideRange extends Range {
+  /** With one end odd and the other even it holds both, but was likelier meant to hold one. */
+  meant: Parity;
+}
+
+export interface RoadSide extends Listing, SideRange {
   road: Road;
   side: Side;
   /** The numbers at the start and the end of the line. */
@@ -96,6 +101,8 @@ export async function readRoads(file: CivicFile, moment: Moment): Promise<Roads>
     result.roads.push(road);
     result.faults.push(...check(i, road, () => roadName(road)));
 
+    if (isInPieces(parts)) result.faults.push(piecesFault(result, road));
+
     const written = readers.map((read) => read.written(cells));
     if (written.every(({ from, to }) => from <= 0 && to <= 0)) {
       tally(result.apart, "without addresses");
@@ -125,6 +132,18 @@ export async function readRoads(file: CivicFile, moment: Moment): Promise<Roads>
   return result;
 }
 
+function isInPieces(parts: Line[]): boolean {
+  return parts.some((part, i) => i > 0 && (part[0] !== parts[i - 1].at(-2) || part[1] !== parts[i - 1].at(-1)));
+}
+
+function piecesFault(roads: Roads, road: Road): Fault {
+  return fault("invalid-geometry", [roads], `${featureKey(road)} parts`, {
+    ...{ level: "warning", line: road.row, point: road.point },
+    message: `${roadName(road)} is in ${road.parts.length} parts that do not run on from each other`,
+    help: "An address cannot be placed along it with any confidence. Join the parts, or make each a segment of its own.",
+  });
+}
+
 function sideReader({ reader }: Columns, end: string): (row: Row) => Written {
   const [from, to, parity] = ["FromAddr", "ToAddr", "Parity"].map((name) => reader(name + end));
   const number = (text: string): number => (text ? (wholeNumber(text) ?? Number.NaN) : -1);
@@ -140,7 +159,7 @@ function parityOfEnds({ from, to }: Written): Parity | undefined {
 }
 
 /** The numbers that a side holds. One that is at fault still takes part, as its likeliest meaning. */
-function rangeOf(own: Written, other: Written, hasParity: boolean, complain: Complain): Range | undefined {
+function rangeOf(own: Written, other: Written, hasParity: boolean, complain: Complain): SideRange | undefined {
   const { from, to } = own;
   if (from <= 0 && to <= 0) return undefined;
   if (!(from >= 0 && to > 0)) {
@@ -182,11 +201,12 @@ function rangeOf(own: Written, other: Written, hasParity: boolean, complain: Com
       "Correct the numbers, or give it parity B if this side truly has both.",
     );
   }
-  // Taking a slip for both parities would make it overlap the other side of the road as well.
+
   const facing = parityOfEnds(other);
   const likeliest = facing ? (facing === "O" ? "E" : "O") : other.to > 0 ? parityOf(from) : "B";
-  const parity = stated === "B" ? "B" : (ends ?? (stated === "Z" ? undefined : stated) ?? likeliest);
-  const range = { low: Math.max(Math.min(from, to), parity === "E" ? 2 : 1), high: Math.max(from, to), parity };
+  const plain = stated === "B" ? "B" : (ends ?? (stated === "Z" ? undefined : stated));
+  const [parity, meant] = [plain ?? "B", plain ?? likeliest];
+  const range = { low: Math.max(Math.min(from, to), parity === "E" ? 2 : 1), high: Math.max(from, to), parity, meant };
   return runsOf(range).length > 0 ? range : undefined;
 }
 

@@ -103,16 +103,15 @@ function commonest(values: number[]): number {
 function headerOf(role: Role, cells: string[][], map: FieldMap): number | undefined {
   const names = [...FIELDS.roles[role].flatMap((field) => namesOf(role, field)), ...Object.values(map)];
   const known = new Set(names.map(fieldKey).filter(Boolean));
-  // A record can have cells such as ST or RD, which are headings too, but a header has no numbers.
-  const scores = cells
-    .slice(0, 100)
-    .map((row) =>
-      row.some((cell) => /^\W*\d|\d{4}/.test(cell))
-        ? 0
-        : row.filter((cell) => cell.length > 2 && known.has(fieldKey(cell))).length,
-    );
+  const widest = Math.max(...cells.slice(0, 100).map(({ length }) => length));
+  const scores = cells.slice(0, 100).map((row) => {
+    // A record can have cells such as ST or RD, which are headings too, and it has numbers.
+    const score = row.filter((cell) => cell.length > 2 && known.has(fieldKey(cell))).length;
+    const numbered = row.some((cell) => /^\W*\d/.test(cell));
+    return score >= (numbered ? 4 : Math.min(2, widest)) ? score : 0;
+  });
   const best = Math.max(...scores);
-  return best >= 2 ? scores.indexOf(best) : likelyHeader(cells);
+  return best > 0 ? scores.indexOf(best) : likelyHeader(cells);
 }
 
 function headedTable(role: Role, path: string, cells: string[][], map: FieldMap): Table {

@@ -48,7 +48,9 @@ export function shellTeller(): (street: Street, community: Name, ...services: st
     return (
       kindOf(`street ${name}`, ({ sure, likely }) => sure.test(name) || (!typed && likely.test(name))) ??
       kindOf(`community ${place}`, ({ sure, likely }) => sure.test(place) || likely.test(place)) ??
-      kindOf(`service ${services}`, ({ service }) => services.some((each) => service.test(each.toUpperCase())))
+      kindOf(`service ${services}`, ({ service }) =>
+        services.some((each) => service.test(each.toUpperCase().replace(/\.0+$/, ""))),
+      )
     );
   };
 }

@@ -1,8 +1,8 @@
 // Streets that one might have been meant for. These are only ever suggested, never matched.
 
-import { groupBy, remember } from "../collections.js";
+import { remember, unique } from "../collections.js";
 import { nearest } from "../words.js";
-import type { Street } from "./street.js";
+import { type Street, speltOut } from "./street.js";
 
 /** So many of the names that share the most letters are compared in full. */
 const SHORTLIST = 12;
@@ -12,11 +12,13 @@ function triplesOf(name: string): Set<string> {
   return new Set(Array.from({ length: padded.length - 2 }, (_, i) => padded.slice(i, i + 3)));
 }
 
-const bare = ({ name }: Street): string => name.replaceAll(" ", "");
+const bare = (name: string): string => name.replaceAll(" ", "");
+const formsOf = (street: Street): string[] => unique([street.name, speltOut(street)].map(bare));
 
 /** Gives the streets with the same name but another directional or type, then those spelt nearly the same. */
 export function similarStreets(streets: readonly Street[]): (street: Street) => Street[] {
-  const byName = groupBy(streets, bare);
+  const byName = new Map<string, Street[]>();
+  for (const street of streets) for (const form of formsOf(street)) remember(byName, form, () => []).push(street);
   const names = [...byName.keys()].sort();
   const holders = new Map<string, number[]>();
   for (const [i, name] of names.entries())
@@ -46,8 +48,8 @@ export function similarStreets(streets: readonly Street[]): (street: Street) => 
       const unlike = (other: Street): number =>
         Number(other.type !== street.type) + Number(other.before + other.after !== street.before + street.after);
       // A last word may be a type in one file and part of the name in the other: OAK HILL and OAK HILL RD.
-      const regrouped = [bare(street) + street.type, street.name.replace(/ \S+$/, "").replaceAll(" ", "")];
-      return [...new Set([bare(street), ...spelledLike(bare(street)), ...regrouped])]
+      const regrouped = [street.name + street.type, street.name.replace(/ \S+$/, "")].map(bare);
+      return unique([...formsOf(street), ...formsOf(street).flatMap(spelledLike), ...regrouped])
         .flatMap((name) => (byName.get(name) ?? []).toSorted((a, b) => unlike(a) - unlike(b)))
         .filter(({ key }) => key !== street.key);
     });

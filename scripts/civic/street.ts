@@ -137,6 +137,14 @@ function withDigits(words: string[]): string[] {
   return result;
 }
 
+/** The name with its words in full, which is where a slip shows: SECNOD is near SECOND, and far from 2. */
+export function speltOut({ name }: Street): string {
+  return name.replace(
+    /\w+/g,
+    (word) => (word === name && Number(word) <= 20 ? WORDS.ordinals[Number(word) - 1] : WORDS.types[word]?.[0]) ?? word,
+  );
+}
+
 /** How two similar streets differ, in words. */
 export function streetDifference(a: Street, b: Street): string {
   if (a.name !== b.name) return "its spelling";

@@ -3,7 +3,7 @@
 
 import { InputError } from "../errors.js";
 import { addressFields, addressReader, streetReader, zoneReader, zonesIn } from "./cells.js";
-import { type Columns, checkedMap, findColumns, type Row, requireColumns } from "./columns.js";
+import { type Columns, checkedMap, findColumns, isPrivate, type Row, requireColumns } from "./columns.js";
 import { type Fault, type File, fault } from "./fault.js";
 import { parseHouseNumber } from "./house-number.js";
 import type { CivicFile } from "./layer.js";
@@ -40,13 +40,18 @@ export async function readTelephoneTable(role: "msag" | "ali", { path, map }: Ci
   const entryOf = role === "ali" ? aliReader(columns) : msagReader(columns);
   const [zoneOf, shellOf] = [zoneReader(columns), shellTeller()];
   const [service, exchange] = ["ClassOfService", "Exchange"].map(columns.reader);
+  const secrets = table.headings.flatMap((heading, i) => (isPrivate(role, heading) ? [i] : []));
+  const namesSubscriber = (cells: string[], ...names: Name[]): boolean =>
+    secrets.some((i) => cells[i]?.length > 4 && names.some(({ text }) => text.includes(cells[i])));
   for (const [i, cells] of table.rows.entries()) {
     const row = table.numbers[i];
     const shifted = table.shifted.get(i);
     const { street, prefix, numbers, backwards } = entryOf(cells);
     const { community, esn } = zoneOf(cells);
     const shell = shellOf(street, community, service(cells), exchange(cells));
-    const refuse = (why: string): unknown => result.faults.push(unreadableRow(result, row, why));
+    // A row that has its cells in place is known by its street, so that an exception outlasts a new export.
+    const refuse = (why: string): unknown =>
+      result.faults.push(unreadableRow(result, row, why, shifted ? undefined : `${street.key}|${community.key}`));
     if (shifted === "surely")
       refuse("its cells do not line up with the header: a separator or a quotation mark is astray");
     else if (shell) tally(result.apart, shell);
@@ -67,7 +72,7 @@ export async function readTelephoneTable(role: "msag" | "ali", { path, map }: Ci
         street,
         community,
         esn,
-        withheld: shifted !== undefined,
+        withheld: shifted !== undefined || namesSubscriber(cells, street, community),
       };
       result.listings.push(listing);
       if (backwards && !shifted) result.faults.push(backwardsFault(result, listing));
@@ -81,8 +86,8 @@ function isAstray({ text }: Name): boolean {
   return text.length > LONGEST_NAME || TELEPHONE.test(text);
 }
 
-export function unreadableRow(file: File, row: number, why: string): Fault {
-  return fault("unreadable-row", [file], `${row} ${why}`, {
+export function unreadableRow(file: File, row: number, why: string, identity = String(row)): Fault {
+  return fault("unreadable-row", [file], `${identity} ${why}`, {
     line: row,
     records: 1,
     message: `row ${row} cannot be compared: ${why}`,

@@ -31,9 +31,16 @@ export async function featuresOf(path: string, layer: RawLayer, kind: Kind, opti
   const partEnds = [0];
   const featureEnds = [0];
   const faults = new Map<number, string>();
+  // One wild feature is its own fault. When most are, the coordinate system is wrong.
+  const some = layer.features
+    .slice(0, 1000)
+    .map((feature) => partsIn(feature, kind))
+    .filter((parts) => typeof parts !== "string");
+  const inDegrees = some.filter(onTheGlobe).length * 2 >= Math.max(some.length, 1);
   const properties = layer.features.map((feature, i) => {
-    const parts = partsIn(isObject(feature) ? feature.geometry : undefined, kind);
+    const parts = partsIn(feature, kind);
     if (typeof parts === "string") faults.set(i, parts);
+    else if (inDegrees && !onTheGlobe(parts)) faults.set(i, "its coordinates are out of range");
     else {
       for (const part of parts) {
         for (const [x, y] of part) vertices.push(x, y);
@@ -67,7 +74,12 @@ function slicer(xy: Line, partEnds: number[], featureEnds: number[]): Features["
   };
 }
 
-function partsIn(geometry: unknown, kind: Kind): number[][][] | string {
+function onTheGlobe(parts: number[][][]): boolean {
+  return parts.every((part) => part.every(([x, y]) => Math.abs(x) <= 180 && Math.abs(y) <= 90));
+}
+
+function partsIn(feature: unknown, kind: Kind): number[][][] | string {
+  const geometry = isObject(feature) && feature.geometry;
   if (!isObject(geometry)) return "it has no geometry";
   const { type, coordinates } = geometry;
   const single = kind === "point" ? "Point" : "LineString";

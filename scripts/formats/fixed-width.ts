@@ -14,9 +14,9 @@ export function byteRangeFrom(text: string): ByteRange | undefined {
   return Number(first) >= 1 && Number(last) >= Number(first) ? [Number(first), Number(last)] : undefined;
 }
 
-/** Whether it has NENA's header record, or starts with a function code, ten digits and padded fields. */
+/** Whether it has NENA's header record, or starts with a function code, ten digits and padded fields, or is one long line. */
 export function isFixedWidth(bytes: Buffer): boolean {
-  return /^\s*UHL(?![a-z]*[,;|\t])|^[A-Z ]?\d{10}[^,;|\t\r\n]{30}[^\r\n]{60}/i.test(
+  return /^\s*UHL(?![a-z]*[,;|\t])|^[A-Z ]?\d{10}[^,;|\t\r\n]{30}[^\r\n]{60}|^[^,;|\t\r\n]{120}[^\r\n]{390}/i.test(
     decodeText(bytes.subarray(0, 1024)),
   );
 }

@@ -15,7 +15,10 @@ export function writeCivic(root: string, { size = 500_000, seed = 1 } = {}): str
   const [addresses, ali] = ["addresses.geojson", "ali.csv"].map((name) => join(root, name));
   writeCounty(root);
   writeFileSync(addresses, '{"type":"FeatureCollection","features":[\n');
-  writeFileSync(ali, "TN,CUSTOMER_NAME,HOUSE_NUMBER,PREFIX_DIRECTIONAL,STREET_NAME,COMMUNITY,STATE,CLASS_OF_SERVICE,ESN\n");
+  writeFileSync(
+    ali,
+    "TN,CUSTOMER_NAME,HOUSE_NUMBER,PREFIX_DIRECTIONAL,STREET_NAME,COMMUNITY,STATE,CLASS_OF_SERVICE,ESN\n",
+  );
   for (let s = 0; s * PER_STREET < size; s++) {
     const name = [1, 20, 400, 8000].map((place) => SYLLABLES[Math.floor(s / place) % 20]).join("");
     const [type, direction, town] = [random.pick(TYPES), random.pick(DIRECTIONS), random.below(20)];
@@ -33,22 +36,50 @@ export function writeCivic(root: string, { size = 500_000, seed = 1 } = {}): str
       const luck = random();
       const street = `${luck < 0.005 ? name.slice(0, -1) : name} ${type[1]}`;
       const house = luck > 0.995 ? number + 1 : number;
-      records.push([5550000000 + i, `"SUBSCRIBER, ${i}"`, house, direction[1], street, community, "VA", 1, town + 100].join());
+      records.push(
+        [5550000000 + i, `"SUBSCRIBER, ${i}"`, house, direction[1], street, community, "VA", 1, town + 100].join(),
+      );
     }
     appendFileSync(addresses, `${s > 0 ? ",\n" : ""}${points.join(",\n")}`);
     appendFileSync(ali, `${records.join("\n")}\n`);
   }
   appendFileSync(addresses, "\n]}\n");
   const files = ["--addresses", addresses, "--ali", ali];
-  return ["sync", "--root", root, "--provider", "county", ...files, "--format", "json", "--out", join(root, "sync.json")];
+  return [
+    "sync",
+    "--root",
+    root,
+    "--provider",
+    "county",
+    ...files,
+    "--format",
+    "json",
+    "--out",
+    join(root, "sync.json"),
+  ];
 }
 
 function writeCounty(root: string) {
-  const ring = [[-80, 37], [-79, 37], [-79, 38], [-80, 38], [-80, 37]];
+  const ring = [
+    [-80, 37],
+    [-79, 37],
+    [-79, 38],
+    [-80, 38],
+    [-80, 37],
+  ];
   const files = {
-    "ng911.config.json": { profile: "virginia", state: "VA", timeZone: "America/New_York", coordinators: ["@coordinator"] },
+    "ng911.config.json": {
+      profile: "virginia",
+      state: "VA",
+      timeZone: "America/New_York",
+      coordinators: ["@coordinator"],
+    },
     "boundaries/county/provider.json": { name: "County", domain: "county.example", stewards: ["@steward"] },
-    "boundaries/county/provisioning/county.geojson": { type: "Feature", properties: {}, geometry: { type: "Polygon", coordinates: [ring] } },
+    "boundaries/county/provisioning/county.geojson": {
+      type: "Feature",
+      properties: {},
+      geometry: { type: "Polygon", coordinates: [ring] },
+    },
   };
   for (const [path, content] of Object.entries(files)) {
     mkdirSync(dirname(join(root, path)), { recursive: true });

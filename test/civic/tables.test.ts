@@ -1,0 +1,114 @@
+import { describe, expect, it } from "vitest";
+import {
+  ali,
+  county,
+  fixed,
+  flagsFor,
+  msag,
+  PRIVATE,
+  point,
+  road,
+  rules,
+  SUBSCRIBER,
+  sync,
+  synced,
+  TELEPHONE,
+} from "./files.js";
+
+const addresses = [point(12, "Main", { St_PreDir: "North", St_PosTyp: "Street" })];
+const plain = ali("12,N MAIN ST,ADA,7");
+const record = fixed({ 12: "0000000012", 26: "N", 28: "MAIN", 88: "ST", 94: "ADA", 220: "1", 226: "00007" });
+const wrapped = (...records: string[]) => ["UHL".padEnd(512), ...records, "UTL".padEnd(512)];
+
+describe("forms of table", () => {
+  it.each([
+    ["title rows and a total", `ALI extract\nPrepared for,West County\n\n${plain}\nTotal: 1\n`],
+    ["semicolons and CRLF", plain.replaceAll(",", ";").replaceAll("\n", "\r\n")],
+    ["UTF-16 with tabs", Buffer.from(`\uFEFF${plain.replaceAll(",", "\t")}`, "utf16le")],
+    ["a second header in another order", `${ali()}\nESN,COMMUNITY,STREET NAME,HOUSE NUMBER\n7,ADA,N MAIN ST,12`],
+    ["the street in parts", "HNO,DIR,STREET,SUFFIX,MCN,ST,ESN\n12,N,MAIN,ST,ADA,CT,7"],
+    ["the whole address under Street", "Street,City,ESN\n12 N Main St Apt 4,Ada,7"],
+    ["a single column", "Address\n12 N Main St"],
+    ["fixed-width lines", wrapped(record).join("\r\n")],
+    ["fixed-width records with no line ends", wrapped(record).join("")],
+    ["fixed-width records with no header", record],
+  ])("reads an ALI with %s", async (_, content) => {
+    const run = await synced({ addresses, ali: content });
+    expect(run).toMatchObject({ code: 0, findings: [], rates: [{ compared: 1, matched: 1 }, {}] });
+  });
+
+  it("takes columns by number when there is no header, and by bytes in another layout", async () => {
+    const maps = (...pairs: string[]) => pairs.flatMap((pair) => ["--map", `ali.${pair}`]);
+    const headless = await synced({ addresses, ali: plain.split("\n")[1] }, ...maps("Add_Number=#3", "St_Name=#4"));
+    const other = await synced({ addresses, ali: "N MAIN ST   12" }, ...maps("Add_Number=13-14", "St_Name=1-12"));
+    expect([headless.rates[0].matched, other.rates[0].matched]).toEqual([1, 1]);
+  });
+
+  it("counts mobile and VoIP records apart by their class of service", async () => {
+    const shells = ["8", "V"].map((service) => fixed({ 12: "99", 28: "TOWER RD", 220: service }));
+    const run = await synced({ addresses, ali: [record, ...shells].join("\n") });
+    expect(run.inputs[1].apart).toEqual({ wireless: 1, VoIP: 1 });
+  });
+
+  it("counts a row that cannot be read as a miss, and fails", async () => {
+    const run = await synced({
+      roads: [road("Main St", [1, 9])],
+      msag: msag("1,9,O,MAIN ST,ADA,7", "1,x,O,ELM ST,ADA,7"),
+    });
+    expect(run).toMatchObject({ code: 1, findings: [{ rule: "unreadable-row", line: 3 }], rates: [{ rate: 50 }, {}] });
+  });
+
+  it("warns of an MSAG's own overlaps and backward ranges", async () => {
+    const run = await synced({ msag: msag("1,9,O,MAIN ST,ADA,7", "19,9,B,MAIN ST,ADA,8") });
+    expect([run.code, ...rules(run)]).toEqual([0, "range-overlap", "range-backwards"]);
+  });
+
+  it.each([
+    ["is empty", ""],
+    ["has only a header", ali()],
+    ["has only shell records", ali("1,VOIP,ADA,7")],
+    ["lacks its trailer", wrapped(record).slice(0, 2).join("\n")],
+  ])("refuses an ALI that %s", async (_, content) => {
+    expect((await synced({ addresses, ali: content })).code).toBe(2);
+  });
+
+  it("lists headings that it does not know, and the --map to add", async () => {
+    const { code, err } = await synced({ ali: `Q1,Q2,Q3,Voie\n${TELEPHONE},${SUBSCRIBER},12,MAIN ST` });
+    expect([code, err]).toEqual([2, expect.stringMatching(/"Q3" and "Voie".*--map ali.Add_Number=COLUMN/s)]);
+  });
+});
+
+describe("a subscriber's name and number", () => {
+  const last = "HOUSE NUMBER,STREET NAME,NAME,TN,COMMUNITY\n12,N MAIN ST,A,1,ADA\n12,N MAIN ST,A,1,ADA";
+  const cases: [string, string, ...string[]][] = [
+    ["a miss", ali("14,N MAIN ST,ADA,7")],
+    ["no header", `${TELEPHONE},${SUBSCRIBER},12,MAIN ST,ADA\n${TELEPHONE},${SUBSCRIBER},14,MAIN ST,ADA`],
+    ["no header, and no figures in the first row", "ZYXWV,QPONM,ELM ST,ROFF\nA,B,12 MAIN ST,ADA"],
+    ["an unclosed quotation mark", `${plain}\n${TELEPHONE},"${SUBSCRIBER},14,MAIN ST,ADA,7`],
+    ["a quotation mark that swallows a row", ali('14,"MAIN ST,ADA,7', '16,MAIN ST",ADA,7')],
+    ["a comma in a name", `${plain}\n${TELEPHONE},ZYXWV,QPONM,14,MAIN ST,ADA,7`],
+    ["a missing cell", `${last}\n14,${SUBSCRIBER},${TELEPHONE},ADA`],
+    ["a telephone number for a house number", ali(`${TELEPHONE},MAIN ST,ADA,7`, "555-0123,MAIN ST,ADA,7")],
+    ["a name or number in the street", ali(`14,MAIN ST ${SUBSCRIBER},ADA,7`, "14,MAIN ST 540-555-0123,ADA,7")],
+    ["a mapping to the name", plain, "--map", "ali.St_Name=CUSTOMER NAME"],
+    ["a mapping to a column that is not there", plain.split("\n")[1], "--map", "ali.St_Name=VOIE"],
+    ["a mapping to the name by number", plain.split("\n")[1], "--map", "ali.Add_Number=#3", "--map", "ali.St_Name=#2"],
+    ["a mapping to the name's bytes", record, "--map", "ali.MSAGComm=180-219"],
+    ["another carrier's layout", fixed({ 12: "12", 28: SUBSCRIBER, 94: "MAIN ST" })],
+    ["a file that is no workbook", `PK ${SUBSCRIBER},${TELEPHONE}`],
+  ];
+
+  it.each(cases)("are in no output, cache or exception, given %s", async (_, content, ...flags) => {
+    const folder = await county();
+    const run = await sync(folder, { addresses, ali: content }, ...flags);
+    expect(run.code).not.toBe(0);
+    const said = [run.out, run.err];
+    for (const { id } of run.findings ?? []) said.push((await folder.run("except", id, "--reason", "Reviewed")).out);
+    const [, path] = flagsFor(folder, { ali: content });
+    for (const flag of ["--ali", "--msag", "--addresses", "--roads"])
+      said.push(JSON.stringify(await folder.run("sync", "--provider", "west", flag, path, "--all")));
+    said.push((await folder.run("route", "--points", path)).err);
+    folder.remove("ali.csv");
+    expect(said.join() + JSON.stringify(folder.snapshot())).not.toMatch(PRIVATE);
+  });
+});
