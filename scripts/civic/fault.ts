@@ -1,5 +1,7 @@
+import { groupBy } from "../collections.js";
 import type { Finding, Severity } from "../rules/finding.js";
 import type { Observation } from "../rules/rule.js";
+import { count, grouped } from "../words.js";
 import type { Listings, Role } from "./listing.js";
 
 /** Each rule of `sync` with its usual level, in the order of the report. */
@@ -47,4 +49,24 @@ export function fault(rule: SyncRule, files: File[], identity: string, details: 
     inputs: files.map(({ role }) => role),
     ...details,
   };
+}
+
+/** A wrong column or provider can put every record at fault, and a million findings would not fit in memory. */
+export const MOST_LISTED = 25_000;
+
+/** Stands for the faults of one rule that are past the limit. With no inputs, it cannot be excepted. */
+export function unlisted({ rule, layer, level, files }: Fault, records: number): Fault {
+  return {
+    ...{ rule, layer, level, files, records, identity: [`${layer} unlisted`], providers: [], inputs: [] },
+    message: `${count(records, "more record has", "more records have")} this fault than the ${grouped(MOST_LISTED)} findings that are listed`,
+    help: "They are all counted in the match rates. So many usually have one cause: check the columns that were read, and the provider.",
+  };
+}
+
+/** At most `MOST_LISTED` of each rule in each file, and one for the rest. */
+export function limited(faults: readonly Fault[]): Fault[] {
+  return [...groupBy(faults, ({ rule, layer }) => `${rule} ${layer}`).values()].flatMap((some) => {
+    const rest = some.splice(MOST_LISTED).reduce((sum, { records = 1 }) => sum + records, 0);
+    return rest > 0 ? [...some, unlisted(some[0], rest)] : some;
+  });
 }

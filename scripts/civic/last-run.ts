@@ -69,7 +69,7 @@ function recall(root: string, id: string): Finding | undefined {
 export function planSyncException(dataset: Dataset, finding: Finding, options: ExceptOptions): ExceptPlan {
   const { id, rule, layer, providers, message, point, inputs, marks } = finding;
   const help = "Cure it instead, and run ng911 sync again.";
-  const judged = { id, rule, layer, providers, message, point, inputs, marks, help, binding: !inputs };
+  const judged = { id, rule, layer, providers, message, point, inputs, marks, help, binding: !inputs?.length };
   const replaced = dataset.exceptions.filter(({ entry }) => entry.id === id);
   return planEntry(
     dataset,

@@ -4,7 +4,7 @@ import { remember, unique } from "../collections.js";
 import type { Part } from "../rules/finding.js";
 import { count, list } from "../words.js";
 import { type Compared, type Diagnosis, Directory } from "./directory.js";
-import { type Fault, fault, type SyncRule } from "./fault.js";
+import { type Fault, fault, MOST_LISTED, type SyncRule, unlisted } from "./fault.js";
 import { fullText, type Listing, type Listings, listingKey, ROLE_WORDS, type Role } from "./listing.js";
 import { merged, type Run, runsOf, runsText, runText } from "./ranges.js";
 import { streetDifference } from "./street.js";
@@ -48,7 +48,7 @@ export function compare(rule: SyncRule, from: Listings, to: Listings, compared: 
   const misses = new Map<string, Miss>();
   const spellings = new Map<string, Spelling>();
   const faults: Fault[] = [];
-  let matched = 0;
+  let [matched, overflow] = [0, 0];
   for (const listing of from.listings) {
     const { matches, missing } = directory.find(listing);
     const [written, other] = [listing.street, matches.find(({ withheld }) => !withheld)];
@@ -70,6 +70,10 @@ export function compare(rule: SyncRule, from: Listings, to: Listings, compared: 
       const place =
         from.role === "roads" ? `${written.key}|${listing.community.key}|${listing.prefix}` : listingKey(listing);
       const key = `${place}|${compared.esn ? listing.esn : ""}`;
+      if (misses.size >= MOST_LISTED && !misses.has(key)) {
+        overflow++;
+        continue;
+      }
       const miss = remember(misses, key, () => ({
         ...directory.diagnose(listing, missing),
         listings: [],
@@ -82,6 +86,7 @@ export function compare(rule: SyncRule, from: Listings, to: Listings, compared: 
     }
   }
   for (const [key, miss] of misses) faults.push(missFault(rule, from, to, key, miss));
+  if (overflow > 0) faults.push(unlisted(faults[faults.length - 1], overflow));
   return { matched, faults, spellings: [...spellings.values()] };
 }
 

@@ -106,7 +106,12 @@ function nameOf(words: string[]): string {
 function takeDirection(words: string[], end: "start" | "end"): string {
   for (const size of [2, 1]) {
     const at = end === "start" ? 0 : words.length - size;
-    const direction = DIRECTIONS.get(words.slice(at, at + size).join(""));
+    const direction = DIRECTIONS.get(
+      words
+        .slice(at, at + size)
+        .join("")
+        .replace(/^([NS])O$/, "$1"),
+    );
     const rest = words.toSpliced(at, size);
     const nameless = rest.length === 0 || (rest.length === 1 && PLAIN.has(TYPES.get(rest[0]) ?? ""));
     if (!direction || nameless) continue;

@@ -9,7 +9,7 @@ import { type Judged, judge } from "../rules/judge.js";
 import type { Rule } from "../rules/rule.js";
 import { staleException } from "../rules/stale-exception.js";
 import { now } from "../standards/dates.js";
-import { type Fault, SYNC_RULES, type SyncRule } from "./fault.js";
+import { type Fault, limited, SYNC_RULES, type SyncRule } from "./fault.js";
 import { type CivicFiles, type Comparison, inspect } from "./inspection.js";
 import { type Listings, ROLES, type Role } from "./listing.js";
 import type { Spelling } from "./matching.js";
@@ -47,7 +47,7 @@ export async function sync(dataset: Dataset, options: SyncOptions): Promise<Sync
   if (broken) throw new InputError(`${broken.file}:${broken.line}: ${broken.cause}`, broken.cure);
 
   const { files, faults, comparisons, notes } = await inspect(dataset, provider, options, at, within);
-  const judged = await judgeFaults(dataset, provider.id, given, faults, at);
+  const judged = await judgeFaults(dataset, provider.id, given, limited(faults), at);
   const threshold = dataset.config.matchThreshold ?? DEFAULT_THRESHOLD;
   const rates = comparisons
     .filter(({ rule }) => rule !== "address-outside-range")
@@ -77,6 +77,8 @@ async function judgeFaults(
 ): Promise<JudgedFault[]> {
   for (const each of faults) {
     each.providers = [provider];
+    // The one that stands for many has no row of its own.
+    each.line ??= 1;
     each.identity = [`${provider} ${each.identity[0]}`];
   }
   const byRule = groupBy(faults, ({ rule }) => rule);
@@ -89,7 +91,13 @@ async function judgeFaults(
     .map((each) => ({ ...each, entry: { ...each.entry, inputs: undefined } }));
   const judged: JudgedFault[] = (await judge([...rules, staleException], { ...dataset, exceptions }, at)).judged;
   for (const each of judged) each.severity = each.level ?? each.severity;
-  const byFile = groupBy(judged, ({ rule, layer }) => `${rule} ${layer}`);
+  // What an exception covers may be among the faults that are not listed.
+  const cutShort = faults.filter(({ inputs }) => inputs.length === 0).map(({ rule }) => `${rule}-`);
+  const sure = judged.filter(
+    ({ rule, identity }) =>
+      rule !== staleException.name || !cutShort.some((start) => String(identity[1]).startsWith(start)),
+  );
+  const byFile = groupBy(sure, ({ rule, layer }) => `${rule} ${layer}`);
   return [...byFile.values()].flatMap((some) => some.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)));
 }
 

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { MOST_LISTED } from "../../scripts/civic/fault.js";
 import { writeCivic } from "../bench/civic.js";
 import { branch, git } from "../fixtures/git.js";
 import { Folder, ng911 } from "../fixtures/repository.js";
@@ -153,6 +154,15 @@ describe("rates and exceptions", () => {
     const files = (last: number) => ({ roads: [road("Main St", [100, last])], msag: msag("100,198,E,MAIN ST,ADA,7") });
     await folder.run("except", (await sync(folder, files(190))).findings[0].id, "--reason", "A park");
     expect((await sync(folder, files(150))).of("msag-not-in-roads")).toMatchObject([{ status: "new" }]);
+  });
+
+  it("counts every miss, and lists no more than the limit", async () => {
+    const folder = await county();
+    const rows = Array.from({ length: MOST_LISTED + 6 }, (_, i) => `${i + 1},MAIN ST,ADA,7`);
+    const run = await sync(folder, { addresses: [point(1, "MAIN ST")], ali: ali(...rows) });
+    expect(run.rates[0]).toMatchObject({ compared: rows.length, matched: 1 });
+    expect([run.findings.length, run.findings[0].records]).toEqual([MOST_LISTED + 1, 5]);
+    expect((await folder.run("except", run.findings[0].id, "--reason", "All of them")).code).toBe(2);
   });
 
   it("leaves nothing for Git to see", async () => {
