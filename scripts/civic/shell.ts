@@ -35,16 +35,23 @@ const KINDS: Kind[] = [
   { kind: "test", service: /^TEST$/, sure: /\bTEST (RECORD|CALL|ONLY)S?\b/, likely: /\bTEST(ING)?\b/ },
 ];
 
-/** Tells the kind of a shell record. `services` are its class of service and its exchange. */
-export function shellTeller(): (street: Street, community: Name, ...services: string[]) => string | undefined {
+/** Tells the kind of a shell record. */
+export function shellTeller(): (
+  street: Street,
+  community: Name,
+  classOfService: string,
+  exchange: string,
+) => string | undefined {
   const known = new Map<string, Kind | undefined>();
   const kindOf = (key: string, test: (kind: Kind) => boolean): string | undefined => {
     if (!known.has(key)) known.set(key, KINDS.find(test));
     return known.get(key)?.kind;
   };
-  return (street, community, ...services) => {
+  return (street, community, classOfService, exchange) => {
     const [name, place] = [street.text.toUpperCase(), community.text.toUpperCase()];
     const typed = street.type !== "";
+    // An exchange is named for its town, and the town may be Mobile.
+    const services = typed || /^MOB/i.test(exchange) ? [classOfService] : [classOfService, exchange];
     return (
       kindOf(`street ${name}`, ({ sure, likely }) => sure.test(name) || (!typed && likely.test(name))) ??
       kindOf(`community ${place}`, ({ sure, likely }) => sure.test(place) || likely.test(place)) ??

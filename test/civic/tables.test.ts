@@ -50,6 +50,11 @@ describe("forms of table", () => {
     expect(run.inputs[1].apart).toEqual({ wireless: 1, VoIP: 1 });
   });
 
+  it("does not take the exchange of Mobile for a class of service", async () => {
+    const run = await synced({ msag: "LOW,HIGH,STREET,EXCHANGE\n1,9,BROADWAY,MOBILE\n1,1,SOME CARRIER,W911" });
+    expect(run.inputs[0].apart).toEqual({ wireless: 1 });
+  });
+
   it("counts a row that cannot be read as a miss, and fails", async () => {
     const run = await synced({
       roads: [road("Main St", [1, 9])],
