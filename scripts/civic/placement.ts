@@ -14,7 +14,7 @@ import type { Locator } from "../geometry/locator.js";
 import { metersPerDegree } from "../geometry/measure.js";
 import type { Line, Position } from "../geometry/shape.js";
 import type { Tolerance } from "../repository/config.js";
-import { type BoundaryRecord, recordName } from "../repository/dataset.js";
+import { type BoundaryRecord, distinctNames } from "../repository/dataset.js";
 import { locatorOf } from "../repository/locate.js";
 import { layerWord, PROVISIONING } from "../standards/profile.js";
 import { keyOf } from "../standards/values.js";
@@ -145,7 +145,7 @@ export function roadsAstray(roads: Roads, records: BoundaryRecord[], leeway: num
     });
     if (crossings.length === 0) continue;
     const crossed = crossings.map(
-      ({ layer, between }) => `the ${layerWord(layer)} boundary between ${list(unique(between.map(recordName)))}`,
+      ({ layer, between }) => `the ${layerWord(layer)} boundary between ${list(distinctNames(unique(between)))}`,
     );
     faults.push(
       fault("unsplit-road", [roads], featureKey(road), {

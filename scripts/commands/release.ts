@@ -4,6 +4,7 @@ import { historyFor } from "../release/history.js";
 import { buildRelease, MANIFEST, type Release } from "../release/release.js";
 import { attachments } from "../report/attachments.js";
 import { textReport } from "../report/text.js";
+import { Git } from "../repository/git.js";
 import { openDataset } from "../repository/open.js";
 import { type Changes, writeAll } from "../repository/write.js";
 import { now } from "../standards/dates.js";
@@ -30,6 +31,13 @@ export async function run(flags: Flags, terminal: Terminal): Promise<number> {
     previous: flags.previous,
     adoptInstant: at === undefined,
   });
+
+  if (await new Git(root).isShallow())
+    terminal.err(
+      lines(
+        `This clone is shallow and may lack earlier releases, so ${history.tag} may be taken. To be sure, run: git fetch --unshallow --tags`,
+      ),
+    );
 
   const { report, release } = await buildRelease(dataset, {
     ...history,

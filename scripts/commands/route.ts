@@ -1,11 +1,12 @@
 import { InputError } from "../errors.js";
 import { degreesFrom, type Place, readPlaces } from "../formats/places.js";
 import { readInput } from "../formats/text.js";
-import { datasetAt } from "../release/history.js";
+import { datasetAt, releaseAt } from "../release/history.js";
 import { addressAnswerText, routesWriter, routeText } from "../report/routes.js";
+import type { BoundaryRecord } from "../repository/dataset.js";
 import { openDataset } from "../repository/open.js";
 import { createRouter, type Router } from "../routing/router.js";
-import { now } from "../standards/dates.js";
+import { now, parseInstant } from "../standards/dates.js";
 import { count, quote } from "../words.js";
 import { type CivicFlags, civicFilesFrom } from "./civic-files.js";
 import { deliver, jsonLine, type OutputFlags } from "./output.js";
@@ -38,10 +39,10 @@ export async function run(flags: Flags, terminal: Terminal): Promise<number> {
   const radius = metersFrom("--radius", flags.radius);
   if (points !== undefined) {
     const places = await readPlaces(points, readInput(points));
-    return routeAll(await routerFrom(flags), places, radius, flags, terminal);
+    return routeAll((await routingFrom(flags, terminal)).router, places, radius, flags, terminal);
   }
   const place = { row: 1, lat: coordinate("--lat", lat, "lat"), lon: coordinate("--lon", lon, "lon") };
-  const router = await routerFrom(flags);
+  const { router } = await routingFrom(flags, terminal);
   if (flags.format === "csv") return routeAll(router, [place], radius, flags, terminal);
   const answer = router.route(place.lat, place.lon, radius);
   deliver(flags.format === "json" ? jsonLine(answer) : routeText(answer), flags, terminal);
@@ -60,18 +61,17 @@ async function routeCivic(flags: Flags, terminal: Terminal): Promise<number> {
       'For example: ng911 route --address "123 Main St, Ada" --addresses points.shp',
     );
   }
-  const { router, ...moment } = await routingFrom(flags);
+  const { router, ...moment } = await routingFrom(flags, terminal);
   const options = { ...civicFilesFrom(flags), ...moment, radius: metersFrom("--radius", flags.radius) };
   const answer = await (await import("../civic/validation.js")).routeAddress(router, text, options);
   deliver(format === "json" ? jsonLine(answer) : addressAnswerText(answer, format, router.layers), flags, terminal);
   return answer.address.status === "found" && answer.problems.length === 0 ? FINE : FINDINGS;
 }
 
-export async function routerFrom(flags: Flags): Promise<Router> {
-  return (await routingFrom(flags)).router;
-}
-
-async function routingFrom(flags: Flags): Promise<{ router: Router; at: number; timeZone: string }> {
+async function routingFrom(
+  flags: Flags,
+  terminal: Terminal,
+): Promise<{ router: Router; at: number; timeZone: string }> {
   const root = rootFrom(flags);
   const { dataset, at } =
     flags.ref === undefined
@@ -79,6 +79,13 @@ async function routingFrom(flags: Flags): Promise<{ router: Router; at: number; 
       : await datasetAt(root, "--ref", flags.ref);
   const { timeZone } = dataset.config;
   const instant = (await instantFrom("--at", flags.at, timeZone)) ?? at ?? now();
+  const editedSince = ({ properties }: BoundaryRecord): boolean => (parseInstant(properties.DateUpdate) ?? 0) > instant;
+  if (flags.ref === undefined && flags.at !== undefined && dataset.records.some(editedSince)) {
+    const ref = (await releaseAt(root, instant))?.name ?? "and a release or commit of that time";
+    terminal.err(
+      lines(`These are today's records, and some were edited after that. For the data as it was, add --ref ${ref}.`),
+    );
+  }
   return { router: createRouter(dataset, { at: instant, layer: flags.layer }), at: instant, timeZone };
 }
 

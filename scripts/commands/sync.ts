@@ -9,15 +9,12 @@ import { openDataset } from "../repository/open.js";
 import { now } from "../standards/dates.js";
 import { type CivicFlags, civicFilesFrom } from "./civic-files.js";
 import { deliver, exitCodeOf, type OutputFlags, renderedReport } from "./output.js";
-import { type RootFlag, rootFrom } from "./root.js";
+import { rootFrom } from "./root.js";
 import { instantFrom, lines, metersFrom, type Terminal } from "./terminal.js";
 
-export interface SyncFlags extends RootFlag, CivicFlags {
+export interface Flags extends CivicFlags, OutputFlags {
   provider: string;
   within?: string;
-}
-
-export interface Flags extends SyncFlags, OutputFlags {
   at?: string;
 }
 
@@ -28,21 +25,21 @@ export async function run(flags: Flags, terminal: Terminal): Promise<number> {
   const dataset = await openDataset(rootFrom(flags));
   const at = (await instantFrom("--at", flags.at, dataset.config.timeZone)) ?? now();
   const report = await syncReportFrom(dataset, flags, at, terminal);
-  const text =
-    format === "text" ? readinessText(report, flags.all) : await renderedReport(report, flags, dataset.config, at);
-  deliver(text, flags, terminal);
+  deliver(await rendered(report, dataset, flags, at), flags, terminal);
   // A table or a map layer has no place for the rates.
   if (out !== undefined || !["text", "json"].includes(format)) terminal.err(readinessSummary(report));
   return exitCodeOf(report);
 }
 
+async function rendered(report: SyncReport, dataset: Dataset, flags: Flags, at: number): Promise<string> {
+  if (flags.format === "text") return readinessText(report, flags.all);
+  if (flags.format !== "html") return renderedReport(report, flags, dataset.config, at);
+  const title = `NG9-1-1 readiness of ${providerNamed(dataset, flags.provider).name}`;
+  return (await import("../map/page.js")).mapPage(dataset, report, at, { title });
+}
+
 /** Runs `sync` as the flags say, and keeps its findings for `except`. */
-export async function syncReportFrom(
-  dataset: Dataset,
-  flags: SyncFlags,
-  at: number,
-  terminal: Terminal,
-): Promise<SyncReport> {
+async function syncReportFrom(dataset: Dataset, flags: Flags, at: number, terminal: Terminal): Promise<SyncReport> {
   const provider = providerNamed(dataset, flags.provider).id;
   const report = await sync(dataset, {
     ...civicFilesFrom(flags),

@@ -23,8 +23,11 @@ const HEADINGS = {
     /^(point|coord)?x(coord|coordinate)?$/,
   ],
   name: [/^(place)?name$/, /^(id|label|place|location|address|description)$/],
-  radius: [/^(radius|uncertainty)(m|meters|metres)?$/],
+  radius: [/^(radius|uncertainty)(m|meters|metres|ft|feet)?$/],
 };
+/** In metres. A larger circle says nothing of where the caller is. */
+export const MOST_RADIUS = 500_000;
+const FOOT = 0.3048;
 const PLAIN = /^-?\d+(\.\d+)?$/;
 const NUMBER = String.raw`(\d+(?:\.\d*)?|\.\d+)`;
 const DEGREES = new RegExp(
@@ -51,6 +54,11 @@ function spelt(text: string, axis: "lat" | "lon"): number {
   );
 }
 
+/** "1,500" is 1.5 in some countries and 1500 in others, so it is neither. */
+function lengthFrom(text: string): number {
+  return /^[1-9]\d{0,2},\d{3}$/.test(text) ? Number.NaN : Number(text.replace(",", "."));
+}
+
 /** A row with bad coordinates is a place with an `error`, and does not stop the rest. */
 export async function readPlaces(path: string, bytes: Buffer): Promise<Iterable<Place>> {
   const table = await readTable(path, bytes);
@@ -67,12 +75,13 @@ export async function readPlaces(path: string, bytes: Buffer): Promise<Iterable<
   }
   const header = table[start];
   const [lat, lon, name, radius] = Object.values(HEADINGS).map((spellings) => column(header, spellings));
+  const unit = /(ft|feet)$/.test(fieldKey(header[radius] ?? "")) ? FOOT : 1;
   return (function* (): Iterable<Place> {
     for (let i = start + 1; i < table.length; i++) {
       const cells = table[i];
       if (!cells.some(Boolean)) continue;
       const [y, x] = [degreesFrom(cells[lat] ?? "", "lat"), degreesFrom(cells[lon] ?? "", "lon")];
-      const meters = cells[radius] ? Number(cells[radius].replace(",", ".")) : undefined;
+      const meters = cells[radius] ? unit * lengthFrom(cells[radius]) : undefined;
       const cell = (heading: RegExp): string => cells[column(header, [heading])] ?? "";
       // An unquoted decimal comma or comma in a name shifts the cells, and could leave two plausible numbers.
       const error = cells.slice(header.length).some(Boolean)
@@ -81,9 +90,9 @@ export async function readPlaces(path: string, bytes: Buffer): Promise<Iterable<
           ? `${quote(cells[lat] ?? "")} is not a latitude`
           : x === undefined
             ? `${quote(cells[lon] ?? "")} is not a longitude`
-            : meters === undefined || meters >= 0
+            : meters === undefined || (meters >= 0 && meters <= MOST_RADIUS)
               ? undefined
-              : `${quote(cells[radius])} is not a radius in metres`;
+              : `${quote(cells[radius])} is not a radius: give a plain number, up to ${MOST_RADIUS} m`;
       yield error
         ? { row: i + 1, name: cells[name], error }
         : { row: i + 1, name: cells[name], lat: y as number, lon: x as number, radius: meters, cell };

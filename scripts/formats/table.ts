@@ -1,6 +1,7 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { groupBy } from "../collections.js";
 import { InputError } from "../errors.js";
+import { LIMITS } from "../limits.js";
 import { decodeText } from "./text.js";
 
 const SEPARATORS = [",", ";", "\t", "|"];
@@ -14,11 +15,12 @@ export async function readTable(path: string, bytes: Buffer): Promise<string[][]
     );
   try {
     const rows: unknown[][] =
-      bytes.toString("latin1", 0, 2) === "PK" ? await workbookRows(bytes) : csvRows(decodeText(bytes));
+      bytes.toString("latin1", 0, 2) === "PK" ? await workbookRows(path, bytes) : csvRows(decodeText(bytes));
     // In place: a second copy of a large table would double its memory.
     for (const row of rows) for (let i = 0; i < row.length; i++) row[i] = String(row[i] ?? "").trim();
     return rows as string[][];
   } catch (error) {
+    if (error instanceof InputError) throw error;
     throw new InputError(
       `${path} cannot be read as a table: ${faultOf(error)}`,
       "Save it again from your spreadsheet program, as XLSX or CSV.",
@@ -35,7 +37,9 @@ function faultOf(error: unknown): string {
     : `${row} is not valid CSV`;
 }
 
-async function workbookRows(bytes: Buffer): Promise<unknown[][]> {
+async function workbookRows(path: string, bytes: Buffer): Promise<unknown[][]> {
+  const archive = (await import("./zip.js")).openArchive(path, bytes);
+  archive.refuseOver(archive.names, LIMITS.textFile, "Save the sheet as CSV.");
   const { default: readWorkbook } = await import("read-excel-file/node");
   return (await readWorkbook(bytes)).flatMap(({ data }) => data);
 }

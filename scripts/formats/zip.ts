@@ -12,7 +12,7 @@ export interface Archive {
   /** Unpacks into memory, never onto the disk. */
   unpack(names: readonly string[]): Map<string, Uint8Array>;
   /** Throws if the files would unpack to more than `limit` bytes. */
-  refuseOver(names: readonly string[], limit: number): void;
+  refuseOver(names: readonly string[], limit: number, cure: string): void;
 }
 
 export function openArchive(path: string, bytes: Uint8Array): Archive {
@@ -41,18 +41,15 @@ export function openArchive(path: string, bytes: Uint8Array): Archive {
     );
   }
   // An entry is never unpacked past the size that it declares.
-  const refuseOver = (names: readonly string[], limit: number): void => {
+  const refuseOver = (names: readonly string[], limit: number, cure: string): void => {
     const size = names.reduce((sum, name) => sum + (sizes.get(name) ?? 0), 0);
-    if (size > limit)
-      throw new InputError(
-        `${path} is too large: unpacked, ${overLimit(size, limit)}`,
-        "If you trust it, unzip it yourself and give the folder.",
-      );
+    if (size > limit) throw new InputError(`${path} is too large: unpacked, ${overLimit(size, limit)}`, cure);
   };
   return {
     names: entries.filter((name) => !name.endsWith("/") && !/(^|\/)(__MACOSX\/|\._)/.test(name)),
     unpack(names) {
-      refuseOver(names, names.length === 1 && /\.(kml|\w*json)$/i.test(names[0]) ? LIMITS.textFile : LIMITS.archive);
+      const limit = names.length === 1 && /\.(kml|\w*json)$/i.test(names[0]) ? LIMITS.textFile : LIMITS.archive;
+      refuseOver(names, limit, "If you trust it, unzip it yourself and give the folder.");
       const wanted = new Set(names);
       return unzip((name) => wanted.has(name));
     },

@@ -64,7 +64,7 @@ export async function publish(
     }
 
     const at = now();
-    if (last && !(await isDue(git, last, head, at))) return { published };
+    if (last && !(await isDue(git, last, head, at, allowErrors))) return { published };
     const name = nextTag(at, tags);
     const { report, release } = await build({ name, commit: head, at, allowErrors }, last);
     if (!release) return { published, refused: report };
@@ -74,12 +74,14 @@ export async function publish(
   throw new InputError("other runs kept taking the next tag", "Run the workflow again.");
 }
 
-async function isDue(git: Git, last: ReleaseTag, head: string, at: number): Promise<boolean> {
+async function isDue(git: Git, last: ReleaseTag, head: string, at: number, allowErrors: boolean): Promise<boolean> {
   // An old run that is started again must not release older data over newer.
   if (last.commit !== head && (await git.mergeBase(last.commit, head)) === head) return false;
   const dataset = await datasetOf(git, head);
   if (changesBetween(dataset, last.at, at)) return true;
   const paths = await git.changedPaths(last.commit, head);
+  // Any file may hold the cure for the errors that the last release was allowed.
+  if (last.allowErrors && !allowErrors && paths.length > 0) return true;
   const settings = (path: string): boolean =>
     path === CONFIG_FILE || path.startsWith("schemas/") || roleOf(path).role === "exceptions";
   return (

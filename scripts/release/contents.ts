@@ -37,6 +37,7 @@ export interface Contents {
   title: string;
   /** Why this is a pre-release that must not be used to route calls, if it is. */
   caution?: string;
+  allowErrors: boolean;
   layers: ReleasedLayer[];
 }
 
@@ -54,7 +55,7 @@ export function contentsOf(dataset: Dataset, tag: string, at: number, errors: nu
   const caution = reasons.length > 0 ? `pre-release, not for call routing: ${reasons.join(", ")}` : undefined;
   const records = inForceAt(dataset, at);
   return {
-    ...{ config, tag, at, caution, name: fill(profile.release.name) },
+    ...{ config, tag, at, caution, allowErrors, name: fill(profile.release.name) },
     title: fill(profile.release.title) + (caution ? ` (${caution})` : ""),
     layers: [...profile.layers.values()].map((layer) =>
       released(
@@ -101,10 +102,10 @@ export function releasedProperties({ properties, layer: { fields } }: BoundaryRe
   return Object.fromEntries(valuesOf(properties, fields).map((value, i) => [fields[i].name, value]));
 }
 
-/** A value of the wrong type is an error, so it is met only where errors are allowed. It is released as empty. */
+/** Only where errors are allowed: a value of the wrong type is released as empty, and a control character as a space. */
 function valueFor({ type }: Field, value: unknown): Value {
   if (value === null || typeof value === "object") return null;
-  if (type === "text") return String(value);
+  if (type === "text") return String(value).replace(/\p{Cc}/gu, " ");
   if (type === "date") return parseInstant(value) === undefined ? null : String(value);
   const number = Number(value);
   return (type === "integer" ? number === (number | 0) : Number.isFinite(number)) ? number : null;

@@ -1,8 +1,7 @@
 // The editions that GDAL writes. Each is read back before it is accepted.
 
-import { groupBy } from "../collections.js";
 import { InputError } from "../errors.js";
-import { type FeatureClass, writeFeatureClasses } from "../formats/feature-classes.js";
+import { type FeatureClass, type Value, writeFeatureClasses } from "../formats/feature-classes.js";
 import { GdalSession } from "../formats/gdal.js";
 import { LONGEST_EDGE, transformed } from "../formats/projection.js";
 import { WGS84 } from "../formats/raw-layer.js";
@@ -13,11 +12,11 @@ import { withJunctions } from "../geometry/junctions.js";
 import type { Shape } from "../geometry/shape.js";
 import { faultOf } from "../geometry/validity.js";
 import type { BoundaryRecord } from "../repository/dataset.js";
-import { isDomain } from "../repository/provider.js";
-import { type Layer, loadProfile, type Profile } from "../standards/profile.js";
+import { isDomain, type Provider } from "../repository/provider.js";
+import { type Field, type Layer, loadProfile, type Profile } from "../standards/profile.js";
 import { upgradedNguid, upgradedUrn } from "../standards/upgrade.js";
 import { keyOf, type Properties, textOf } from "../standards/values.js";
-import { type Contents, fileName, type ReleasedLayer, released } from "./contents.js";
+import { type Contents, fileName, type ReleasedLayer, type Row, released } from "./contents.js";
 import { esriMetadata, fgdcMetadata } from "./metadata.js";
 import { verify } from "./read-back.js";
 
@@ -65,8 +64,8 @@ export async function nenaEdition(contents: Contents): Promise<File> {
   const layers = contents.layers.map((layer) => {
     const target = nena.layers.get(layer.id) as Layer;
     const records = layer.rows.map(({ record }) => record);
-    const converted = released(target, records, (record) => asNena(record, target, nena));
-    refuseMergedNguids(converted, target);
+    const nguids = nenaNguids(records, target, nena);
+    const converted = released(target, records, (record) => asNena(record, target, nguids.get(record)));
     // The template has no aliases, and GDAL would add a table to hold them.
     const fields = converted.fields.map((field) => ({ ...field, alias: field.name }));
     return { ...converted, fields, options: [`DESCRIPTION=${contents.title}`] };
@@ -78,42 +77,68 @@ export async function nenaEdition(contents: Contents): Promise<File> {
   return checked([name, bytes], layers);
 }
 
-function asNena({ properties, nguid, provider }: BoundaryRecord, layer: Layer, nena: Profile): Properties {
-  const domain = provider.details?.domain ?? provider.id;
+function asNena({ properties, provider }: BoundaryRecord, layer: Layer, nguid: string | undefined): Properties {
   const urn = textOf(properties.ServiceURN);
   return {
     ...properties,
     // Virginia's Source may be a name in words.
-    DiscrpAgID: [properties.DiscrpAgID, properties.Source].find(isDomain) ?? domain,
-    NGUID: nguid && upgradedNguid(nguid, layer, nena, domain),
+    DiscrpAgID: [properties.DiscrpAgID, properties.Source].find(isDomain) ?? domainOf(provider),
+    NGUID: nguid,
     ServiceURN: urn && upgradedUrn(urn, layer),
   };
 }
 
-function refuseMergedNguids({ fields, rows }: ReleasedLayer, { idField }: Layer): void {
-  const column = fields.findIndex(({ name }) => name === idField);
-  for (const [nguid, [a, ...rest]] of groupBy(rows, ({ values }) => keyOf(values[column]))) {
-    const b = rest.find(({ record }) => keyOf(record.nguid) !== keyOf(a.record.nguid));
-    if (nguid && b)
+function domainOf({ details, id }: Provider): string {
+  return details?.domain ?? id;
+}
+
+/** `PSAP1@a` and `PSAP_1@a` would both lose their prefix. Only the first does, so that they stay distinct. */
+function nenaNguids(records: readonly BoundaryRecord[], layer: Layer, nena: Profile): Map<BoundaryRecord, string> {
+  const nguids = new Map<BoundaryRecord, string>();
+  const holders = new Map<string, BoundaryRecord>();
+  for (const record of records) {
+    const { nguid, provider } = record;
+    if (!nguid) continue;
+    const forms = [false, true].map((whole) => upgradedNguid(nguid, layer, nena, domainOf(provider), whole));
+    const rivals = forms.map((form) => holders.get(form.toLowerCase()));
+    const form = forms.find((_, i) => !rivals[i] || keyOf(rivals[i].nguid) === keyOf(nguid));
+    if (!form)
       throw new InputError(
-        `${a.record.file} and ${b.record.file} would both be ${nguid} in NENA's form`,
+        `${rivals[0]?.file} and ${record.file} would both be ${forms[0]} in NENA's form`,
         "Give one of them another NGUID.",
       );
+    holders.set(form.toLowerCase(), record);
+    nguids.set(record, form);
   }
+  return nguids;
+}
+
+/** The format has room for no more in a field. */
+const SHAPEFILE_BYTES = 254;
+
+function fitted({ values, record }: Row, fields: readonly Field[], mayCut: boolean): Value[] {
+  return values.map((value, i) => {
+    if (typeof value !== "string" || Buffer.byteLength(value) <= SHAPEFILE_BYTES) return value;
+    if (mayCut) return value.slice(0, new TextEncoder().encodeInto(value, new Uint8Array(SHAPEFILE_BYTES)).read);
+    throw new InputError(
+      `${record.file}: ${fields[i].name} is too long for a shapefile`,
+      `Shorten it to ${SHAPEFILE_BYTES} bytes of UTF-8, where a letter with an accent takes two.`,
+    );
+  });
 }
 
 /** WGS 84 shapefiles, zipped. Dates are text, because the format's own have no time of day. */
 export async function shapefileEdition(contents: Contents): Promise<File> {
   const layers = contents.layers.map(({ name, fields, rows }) => ({
     name,
-    rows,
+    rows: rows.map((row) => ({ values: fitted(row, fields, contents.allowErrors), shape: row.shape })),
     fields: fields.map((field, i) => ({
       ...field,
       name: field.name.slice(0, 10),
       type: field.type === "date" ? ("text" as const) : field.type,
       // Widths count bytes here.
       width: Math.min(
-        254,
+        SHAPEFILE_BYTES,
         rows.reduce(
           (width, { values }) => Math.max(width, Buffer.byteLength(String(values[i] ?? ""))),
           field.width ?? 24,

@@ -40,6 +40,12 @@ export async function datasetAt(
   return { dataset: await datasetOf(git, commit), commit, at: tag?.at };
 }
 
+/** The latest release of an instant or before it. */
+export async function releaseAt(root: string, at: number): Promise<ReleaseTag | undefined> {
+  const git = new Git(root);
+  return (await git.commit("HEAD")) ? (await releaseTags(git)).findLast((tag) => tag.at <= at) : undefined;
+}
+
 /** Whether a record takes effect or expires after one instant, up to another. */
 export function changesBetween({ records }: Dataset, from: number, to: number): boolean {
   return records.some(({ span }) =>

@@ -44,8 +44,13 @@ export async function verify(
 
 function sameValue({ type }: Field, written: Value, read: unknown): boolean {
   if (written === null || isEmpty(read)) return written === null && isEmpty(read);
-  // A geodatabase keeps whole seconds, and a shapefile pads its text with spaces.
-  if (type === "date") return Math.abs((parseInstant(written) ?? 0) - (parseInstant(read) ?? Infinity)) < 1000;
+  if (type === "date") {
+    const instant = parseInstant(written) ?? 0;
+    const late = (parseInstant(read) ?? Infinity) - instant;
+    // A geodatabase keeps whole seconds, and GDAL reads its times before 1970 a second late.
+    return late > -1000 && late < (instant < 0 ? 2000 : 1000);
+  }
+  // A shapefile pads its text with spaces.
   return String(written).trim() === String(read).trim();
 }
 

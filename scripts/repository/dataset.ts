@@ -199,6 +199,12 @@ export function recordName({ properties, provider, nguid }: BoundaryRecord): str
   return textOf(properties.DsplayName) ?? (provider.details ? provider.name : (nguid ?? provider.name));
 }
 
+/** Records that share a name are told apart by their files. */
+export function distinctNames(records: readonly BoundaryRecord[]): string[] {
+  const names = records.map(recordName);
+  return names.map((name, i) => (names.indexOf(name) === names.lastIndexOf(name) ? name : records[i].file));
+}
+
 /** The provider that the user named. */
 export function providerNamed({ providers }: Pick<Dataset, "providers">, id: string, otherwise = ""): Provider {
   const provider =

@@ -52,6 +52,10 @@ export class Git {
     );
   }
 
+  async isShallow(): Promise<boolean> {
+    return (await this.attempt("rev-parse", "--is-shallow-repository")) === "true";
+  }
+
   async mergeBase(a: string, b: string): Promise<string | undefined> {
     return this.attempt("merge-base", a, b);
   }

@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { groupBy } from "../collections.js";
 import { InputError } from "../errors.js";
+import { MOST_RADIUS } from "../formats/places.js";
 import { boxOf } from "../geometry/box.js";
 import type { Locator } from "../geometry/locator.js";
 import { areaOf } from "../geometry/measure.js";
@@ -8,7 +9,7 @@ import { intersection } from "../geometry/overlay.js";
 import { fromGeoJson, type Shape, wound } from "../geometry/shape.js";
 import { inForce } from "../geometry/span.js";
 import { canonicalProperties } from "../repository/canonical-text.js";
-import { type BoundaryRecord, type Dataset, layerNamed, recordName } from "../repository/dataset.js";
+import { type BoundaryRecord, type Dataset, distinctNames, layerNamed } from "../repository/dataset.js";
 import { locatorOf } from "../repository/locate.js";
 import { now } from "../standards/dates.js";
 import { layerWord, PROVISIONING } from "../standards/profile.js";
@@ -49,8 +50,8 @@ export interface RouterOptions {
   layer?: string;
 }
 
-/** In metres. A smaller circle is a point, and a larger one says nothing of where the caller is. */
-const RADII = { least: 0.01, most: 500_000 };
+/** In metres. A smaller circle is a point. */
+const LEAST_RADIUS = 0.01;
 
 export function createRouter(dataset: Dataset, { at = now(), layer: only }: RouterOptions = {}): Router {
   const { config, unreadable } = dataset;
@@ -83,9 +84,9 @@ export function createRouter(dataset: Dataset, { at = now(), layer: only }: Rout
     route(lat, lon, radius = 0) {
       if (!(Math.abs(lat) <= 90 && Math.abs(lon) <= 180))
         throw new InputError(`${lat}, ${lon} is not a place`, "Give latitude, then longitude, in degrees.");
-      if (!(radius >= 0 && radius <= RADII.most))
-        throw new InputError(`the radius cannot be ${radius}`, `Give metres, up to ${RADII.most}.`);
-      const circle = radius >= RADII.least ? circleAround(lon, lat, radius) : undefined;
+      if (!(radius >= 0 && radius <= MOST_RADIUS))
+        throw new InputError(`the radius cannot be ${radius}`, `Give metres, up to ${MOST_RADIUS}.`);
+      const circle = radius >= LEAST_RADIUS ? circleAround(lon, lat, radius) : undefined;
       const answer: Answer = { routes: [], problems: doubts.slice() };
       const empty: string[] = [];
       for (let i = 0; i < layers.length; i++) {
@@ -93,12 +94,13 @@ export function createRouter(dataset: Dataset, { at = now(), layer: only }: Rout
         const best = circle && mostOf(circle, locators[i], records);
         if (best) answer.routes.push({ ...routeOf(best.record), share: best.share });
         else for (const record of records) answer.routes.push(routeOf(record));
-        if (!best && records.length === 0) empty.push(layers[i]);
+        // A circle's edge may reach an agency although its centre, the likeliest place, has none.
+        if (records.length === 0) empty.push(layers[i]);
         if (records.length > 1) answer.problems.push(overlap(layers[i], records));
       }
       if (empty.length > 0 || layers.length === 0) {
         answer.problems.push(
-          ...uncovered(empty, config.requiredLayers, frames.locate(lon, lat), answer.routes.length > 0),
+          ...uncovered(empty, config.requiredLayers, frames.locate(lon, lat), empty.length < layers.length),
         );
       }
       return answer;
@@ -118,7 +120,7 @@ function overlap(layer: string, records: readonly BoundaryRecord[]): RouteProble
   return {
     problem: "overlap",
     layer,
-    message: `It is in the ${layerWord(layer)} boundaries of ${list(records.map(recordName))}.`,
+    message: `It is in the ${layerWord(layer)} boundaries of ${list(distinctNames(records))}.`,
   };
 }
 
@@ -172,5 +174,5 @@ function mostOf(
     touches: own.some(({ share }) => share > 0),
   }));
   const [best] = ranked.filter(({ touches }) => touches).sort((a, b) => b.share - a.share || b.central - a.central);
-  return best && { record: best.record, share: best.share };
+  return best && { record: best.record, share: Math.min(1, best.share) };
 }

@@ -37,12 +37,13 @@ const OLDER_PREFIX = /^(psap|law|police|pol|fire|ems|provisioning|prov|pb)[_-]?(
 
 /**
  * `PSAP7@domain` in the form that the layer needs, if it does not take it as it is. A value with neither an @ nor
- * a URN's colons is a local ID, and gets `domain`.
+ * a URN's colons is a local ID, and gets `domain`. With `whole`, the local ID keeps its prefix.
  */
-export function upgradedNguid(value: string, layer: Layer, profile: Profile, domain: string): string {
+export function upgradedNguid(value: string, layer: Layer, profile: Profile, domain: string, whole = false): string {
   if (/^urn:/i.test(value)) return value;
   const at = value.lastIndexOf("@");
   if (at >= 0 && accepts(layer, layer.idField, value)) return value;
-  const id = (at < 0 ? value : value.slice(0, at)).replace(OLDER_PREFIX, "").replace(/[^!-~]/gu, encodeURIComponent);
+  const local = at < 0 ? value : value.slice(0, at);
+  const id = (whole ? local : local.replace(OLDER_PREFIX, "")).replace(/[^!-~]/gu, encodeURIComponent);
   return newNguid(profile, layer, id, at < 0 ? domain : value.slice(at + 1));
 }

@@ -6,6 +6,7 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { lattice } from "../fixtures/lattice.js";
 import { seeded } from "../fixtures/random.js";
+import { writeCivic } from "./civic.js";
 import { measureMap } from "./map.js";
 import { mapshaper, nativeGeos } from "./peers.js";
 import { writeState } from "./state.js";
@@ -184,6 +185,13 @@ const SECTIONS = {
     console.log(`  written in ${secondsToWrite.toFixed(1)} s`);
     target("the page's MB", megabytes, 25);
     target("seconds until usable", seconds, 5);
+  },
+  sync() {
+    const [{ seconds, megabytes }] = inTurn(3, {
+      "500,000 addresses against 500,000 ALI records": ng911(...writeCivic(join(scratch, "civic"))),
+    });
+    target("seconds", seconds, 30);
+    target("MB", megabytes, 1536);
   },
   route() {
     const random = seeded(4);

@@ -37,6 +37,14 @@ describe("address points", () => {
     );
   });
 
+  it("draws its findings on the map", async () => {
+    const folder = await county();
+    const flags = flagsFor(folder, { addresses: [point(13, "Main St", {}, [1010, 100])] });
+    const { code, out } = await folder.run("sync", "--provider", "west", ...flags, "--format", "html");
+    const { findings } = JSON.parse(/id="content">(.*?)<\/script>/.exec(out)[1]);
+    expect([code, findings]).toMatchObject([1, [{ rule: "outside-provisioning", point: at(1010, 100) }]]);
+  });
+
   it("reads a table of points, and a county's own field names", async () => {
     const run = await synced({
       addresses: `NAME;FULL_ADDRESS;LON;LAT\nTown hall;1 Main St;${at(1500, 100).join(";")}`,

@@ -4,11 +4,13 @@ import { area } from "@turf/turf";
 import { unzipSync } from "fflate";
 import { expect, it } from "vitest";
 import { readSource } from "../../scripts/formats/source.js";
+import { fromGeoJson } from "../../scripts/geometry/shape.js";
+import { verify } from "../../scripts/release/read-back.js";
 import { branched, commit, git, revise } from "../fixtures/git.js";
 import { box, EAST, WEST, withHole } from "../fixtures/ground.js";
 import { spawnNg911 } from "../fixtures/process.js";
 import { region } from "../fixtures/region.js";
-import { Folder, repository, whole } from "../fixtures/repository.js";
+import { collection, Folder, feature, repository, whole } from "../fixtures/repository.js";
 
 async function release(folder, when: string, ...flags: string[]) {
   const out = new Folder();
@@ -36,6 +38,12 @@ it("numbers a month's releases, and gives a tagged commit its own tag again", as
   expect(tags).toEqual(["212703", "212703.2", "212703.3", "212704"]);
   git(folder, "switch", "--quiet", "--detach", "212703.2");
   expect((await release(folder, "2127-03-09")).manifest).toMatchObject({ tag: "212703.2", previous: "212703" });
+});
+
+it("warns that a shallow clone may not know the earlier releases", async () => {
+  const [folder, clone] = [await branched({ a: whole(WEST) }), new Folder()];
+  git(clone, "clone", "--quiet", "--depth", "1", "--no-local", folder.root, ".");
+  expect(await clone.run("release")).toMatchObject({ code: 0, err: expect.stringContaining("--unshallow") });
 });
 
 it("gives the same bytes in another folder and time zone, and sums every file", async () => {
@@ -143,11 +151,24 @@ it("describes each layer from the config, as text, and lists exceptions and find
   expect(out.json("VA_FINDINGS_202703.geojson").features).toHaveLength(1);
 });
 
-it("leaves nothing when a file does not read back as written", async () => {
+it("rejects a file that does not read back as written", async () => {
+  const fields = [{ name: "Name", type: "text" }];
+  const layers = [{ name: "psap", fields, rows: [{ values: ["A"], shape: fromGeoJson(WEST) }] }];
+  const readBack = (shape, Name) =>
+    verify("psap.geojson", JSON.stringify(collection(feature(shape, { Name }))), layers);
+  await expect(readBack(WEST, "A")).resolves.toBeUndefined();
+  await expect(readBack(WEST, "B")).rejects.toThrow('has "B" for Name');
+  await expect(readBack(EAST, "A")).rejects.toThrow("has another shape");
+});
+
+it("leaves nothing when a value does not fit a format", async () => {
   // 254 characters, but more bytes than a shapefile's field can hold.
   const folder = await repository({ a: whole(WEST) }, { profile: "new-mexico" });
   await revise(folder, { "a/psap/1": { NGUID: `${"é".repeat(200)}@a.example` } });
   const before = folder.snapshot();
-  expect(await folder.run("release")).toMatchObject({ code: 2, err: expect.stringContaining("does not read back") });
+  expect(await folder.run("release")).toMatchObject({
+    code: 2,
+    err: expect.stringContaining("1.geojson: NGUID is too long"),
+  });
   expect(folder.snapshot()).toEqual(before);
 });

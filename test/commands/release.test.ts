@@ -105,6 +105,30 @@ it("refuses while there are errors, unless told to mark them", async () => {
   });
 });
 
+it("releases times before 1970, and NGUIDs that differ only in their prefix", async () => {
+  const psap = [
+    { geometry: withHole(WEST, BASE), ES_NGUID: "PSAP1@a.example", Effective: "1900-01-01T00:00:00Z" },
+    {
+      geometry: BASE,
+      ES_NGUID: "PSAP_1@a.example",
+      Effective: "1969-12-31T23:59:58.750Z",
+    },
+  ];
+  const folder = await repository({ a: { provisioning: WEST, psap } });
+  expect(await folder.run("release", ...AT)).toMatchObject({ code: 0 });
+  expect(
+    readFileSync(folder.path("release/VA_NENA_V3_202703.gpkg"), "latin1")
+      .match(/(?<=nguid:Psap:)\w+/g)
+      .sort(),
+  ).toEqual(["1", "PSAP_1"]);
+});
+
+it("releases text that no format can hold, when errors are allowed", async () => {
+  const psap = { geometry: WEST, DsplayName: "a\u0000b\r\n", AVcard_URI: `https://a.example/${"ñ".repeat(280)}` };
+  const folder = await repository({ a: { provisioning: WEST, psap } });
+  expect(await folder.run("release", ...AT, "--allow-errors")).toMatchObject({ code: 0 });
+});
+
 it("refuses to release nothing", async () => {
   expect(await (await repository({})).run("release")).toMatchObject({
     code: 2,

@@ -101,6 +101,29 @@ it("routes a circle to the agency with most of it, wherever its centre is", asyn
   ]);
 });
 
+it("says when a circle's centre has no agency, though its edge has", async () => {
+  const folder = await repository({ a: { provisioning: WEST, psap: box(0, 0, 100, 1000) } });
+  expect(await route(folder, 500, 500, "--radius", "450")).toBe("1 a gap");
+  expect(await route(folder, -50, 500, "--radius", "100")).toBe("1 a outside");
+});
+
+it("reads a radius in feet, and gives up only the rows whose radius is in doubt", async () => {
+  const rows = ["100", '"1,500"', "Infinity", "9e6", '"2,5"'].map((radius) => `${at(500, 500)},${radius}`);
+  const file = new Folder().write("places.csv", ["lon,lat,uncertainty_ft", ...rows].join("\n"));
+  const { code, out } = await (await two()).run("route", "--points", file, "--format", "json");
+  expect([code, JSON.parse(out).places.map(({ radius }) => radius)]).toEqual([
+    1,
+    [30.48, undefined, undefined, undefined, 0.762],
+  ]);
+});
+
+it("points to a release when asked about a time before the records were edited", async () => {
+  const folder = await branched({ a: whole({ geometry: WEST, DateUpdate: "2026-06-01T00:00:00Z" }) });
+  git(folder, "tag", "202603");
+  const note = async (when) => (await folder.run("route", ...flagsAt(1, 1), "--at", when)).err;
+  expect([await note("2026-04-15"), await note("2026-07-01")]).toEqual([expect.stringContaining("--ref 202603"), ""]);
+});
+
 it("answers for any instant, and for any release", async () => {
   const folder = await branched({ a: whole(WEST), b: whole(EAST) });
   git(folder, "tag", "202603");

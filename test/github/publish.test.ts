@@ -65,6 +65,20 @@ async function hosted(providers = { a: whole(WEST) }) {
   };
 }
 
+it("replaces a release that was allowed errors once they are cured, in whatever file", async () => {
+  const hub = await hosted();
+  const owners = hub.upstream.snapshot().CODEOWNERS;
+  hub.upstream.write("CODEOWNERS", "");
+  commit(hub.upstream);
+  await hub.publish("main", "--allow-errors");
+  hub.upstream.write("CODEOWNERS", owners);
+  commit(hub.upstream);
+  expect([await hub.publish(), hub.state.releases.map(({ name }) => name.includes("errors allowed"))]).toEqual([
+    0,
+    [true, false],
+  ]);
+});
+
 it("publishes when the data changes or a date passes, and not otherwise", async () => {
   const when = "2127-04-10T04:00:00Z";
   const hub = await hosted({

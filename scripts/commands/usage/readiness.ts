@@ -7,7 +7,7 @@ export const CIVIC_SOURCE = {
   "--crs <code>...": "the coordinate system, when a file states none or a wrong one; roads=EPSG:2283 for one file",
 };
 
-export const CIVIC_FILES = {
+const CIVIC_FILES = {
   "--addresses <file>": "address points, in any GIS format, or a table with longitude and latitude",
   "--roads <file>": "road centerlines with address ranges",
   "--msag <file>": "the MSAG, as CSV or XLSX",
@@ -28,7 +28,7 @@ export const READINESS: Usage[] = [
       "--all": "in text, list every finding and spelling, excepted findings too",
       ...OUT,
     },
-    formats: ["json", "csv", "geojson", "i3"],
+    formats: ["json", "csv", "geojson", "markdown", "i3", "html"],
     load: () => import("../sync.js"),
   },
 ];
