@@ -25,7 +25,7 @@ export interface Flags extends OutputFlags, CivicFlags {
 }
 
 /** Places are written out in batches of this many, so that a million never sit in memory as text. */
-const BATCH = 2000;
+const BATCH = 200;
 
 export async function run(flags: Flags, terminal: Terminal): Promise<number> {
   const { lat, lon, points } = flags;

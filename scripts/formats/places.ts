@@ -4,7 +4,7 @@ import { InputError } from "../errors.js";
 import { quote } from "../words.js";
 import { fieldKey } from "./fields.js";
 import { columnsFound } from "./headings.js";
-import { readTable } from "./table.js";
+import { tableRows } from "./table.js";
 
 interface Row {
   /** From 1, counting the header and any title above it. */
@@ -61,25 +61,25 @@ function lengthFrom(text: string): number {
 
 /** A row with bad coordinates is a place with an `error`, and does not stop the rest. */
 export async function readPlaces(path: string, bytes: Buffer): Promise<Iterable<Place>> {
-  const table = await readTable(path, bytes);
+  const rows = await tableRows(path, bytes);
+  const top: string[][] = [];
+  for (const row of rows) if (top.push(row) === 100) break;
   const column = (row: string[], spellings: RegExp[]): number =>
     spellings.map((spelling) => row.findIndex((cell) => spelling.test(fieldKey(cell)))).find((i) => i >= 0) ?? -1;
-  const start = table
-    .slice(0, 100)
-    .findIndex((row) => column(row, HEADINGS.lat) >= 0 && column(row, HEADINGS.lon) >= 0);
+  const start = top.findIndex((row) => column(row, HEADINGS.lat) >= 0 && column(row, HEADINGS.lon) >= 0);
   if (start < 0) {
     throw new InputError(
       `${path} has no columns for latitude and longitude`,
-      `Head them lat and lon. ${columnsFound(table)}`,
+      `Head them lat and lon. ${columnsFound(top)}`,
     );
   }
-  const header = table[start];
+  const header = top[start];
   const [lat, lon, name, radius] = Object.values(HEADINGS).map((spellings) => column(header, spellings));
   const unit = /(ft|feet)$/.test(fieldKey(header[radius] ?? "")) ? FOOT : 1;
   return (function* (): Iterable<Place> {
-    for (let i = start + 1; i < table.length; i++) {
-      const cells = table[i];
-      if (!cells.some(Boolean)) continue;
+    let i = -1;
+    for (const cells of rows) {
+      if (++i <= start || !cells.some(Boolean)) continue;
       const [y, x] = [degreesFrom(cells[lat] ?? "", "lat"), degreesFrom(cells[lon] ?? "", "lon")];
       const meters = cells[radius] ? unit * lengthFrom(cells[radius]) : undefined;
       const cell = (heading: RegExp): string => cells[column(header, [heading])] ?? "";

@@ -8,17 +8,20 @@ const SEPARATORS = [",", ";", "\t", "|"];
 
 /** The rows of a CSV file, or of each sheet of an XLSX workbook in turn, as trimmed text. Title rows are kept. */
 export async function readTable(path: string, bytes: Buffer): Promise<string[][]> {
+  return [...(await tableRows(path, bytes))];
+}
+
+/** The same, made a row at a time where the format allows. It can be read more than once, and reading never throws. */
+export async function tableRows(path: string, bytes: Buffer): Promise<Iterable<string[]>> {
   if (bytes.toString("hex", 0, 4) === "d0cf11e0")
     throw new InputError(
       `${path} is an old Excel workbook, or has a password`,
       "Save it as XLSX or CSV, with no password.",
     );
   try {
-    const rows: unknown[][] =
-      bytes.toString("latin1", 0, 2) === "PK" ? await workbookRows(path, bytes) : csvRows(decodeText(bytes));
-    // In place: a second copy of a large table would double its memory.
-    for (const row of rows) for (let i = 0; i < row.length; i++) row[i] = String(row[i] ?? "").trim();
-    return rows as string[][];
+    return bytes.toString("latin1", 0, 2) === "PK"
+      ? trimmed(await workbookRows(path, bytes))
+      : csvRows(decodeText(bytes));
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(
@@ -26,6 +29,12 @@ export async function readTable(path: string, bytes: Buffer): Promise<string[][]
       "Save it again from your spreadsheet program, as XLSX or CSV.",
     );
   }
+}
+
+/** In place: a second copy of a large table would double its memory. */
+function trimmed(rows: unknown[][]): string[][] {
+  for (const row of rows) for (let i = 0; i < row.length; i++) row[i] = String(row[i] ?? "").trim();
+  return rows as string[][];
 }
 
 /** A parser's own message quotes the cell that it stopped at, which may be a subscriber's name. */
@@ -61,16 +70,22 @@ function separatorOf(text: string): string {
   return SEPARATORS.reduce((a, b) => (score(b) > score(a) ? b : a));
 }
 
-function csvRows(text: string): string[][] {
+function* splitRows(text: string, delimiter: string): Iterator<string[]> {
+  for (const line of text.split(/\r\n|\n|\r/)) yield line.split(delimiter).map((cell) => cell.trim());
+}
+
+function csvRows(text: string): Iterable<string[]> {
   // Excel's own way to state the separator is a first line such as "sep=;".
   const stated = /^"?sep=(.)"?\r?\n/i.exec(text)?.[1];
   const delimiter = stated ?? separatorOf(text);
   // With nothing quoted there is nothing to parse, and splitting is several times faster.
-  if (!text.includes('"')) return text.split(/\r\n|\n|\r/).map((line) => line.split(delimiter));
-  return parse(text, {
-    delimiter,
-    record_delimiter: ["\r\n", "\n", "\r"],
-    relax_column_count: true,
-    relax_quotes: true,
-  });
+  if (!text.includes('"')) return { [Symbol.iterator]: () => splitRows(text, delimiter) };
+  return trimmed(
+    parse(text, {
+      delimiter,
+      record_delimiter: ["\r\n", "\n", "\r"],
+      relax_column_count: true,
+      relax_quotes: true,
+    }),
+  );
 }

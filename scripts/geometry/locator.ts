@@ -90,13 +90,15 @@ class Bands {
 
 const UNKNOWN = 0;
 const CROSSED = -1;
-const RASTER_SIDE = 1536;
+/** Small enough to stay in the processor's cache. */
+const RASTER_SIDE = 1024;
+const MOST_ANSWERS = 2 ** 15 - 1;
 /** After this many places, a raster pays for itself. */
 const MANY = 20_000;
 
 /** A grid over a layer. Every place in a cell that no edge comes near has the same answer, so one place can speak for it. */
 class Raster {
-  readonly cells = new Int32Array(RASTER_SIDE * RASTER_SIDE);
+  readonly cells = new Int16Array(RASTER_SIDE * RASTER_SIDE);
   private readonly west: number;
   private readonly south: number;
   private readonly across: number;
@@ -129,6 +131,14 @@ class Raster {
     return column >= 0 && column < RASTER_SIDE && row >= 0 && row < RASTER_SIDE && this.cells[cell] !== CROSSED
       ? cell
       : -1;
+  }
+
+  /** No edge parts a clear cell from the clear cells beside it, so they take its answer. */
+  fillRow(cell: number, answer: number): void {
+    const { cells } = this;
+    const rowStart = cell - (cell % RASTER_SIDE);
+    for (let i = cell; i < rowStart + RASTER_SIDE && cells[i] === UNKNOWN; i++) cells[i] = answer;
+    for (let i = cell - 1; i >= rowStart && cells[i] === UNKNOWN; i--) cells[i] = answer;
   }
 }
 
@@ -169,10 +179,10 @@ export class Locator<T extends { shape: Shape; box: Box }> {
     if (++this.asked === MANY && this.index)
       this.raster = new Raster(this.owners, this.index, this.reach / SHORTEST_DEGREE);
     const cell = this.raster?.clearCellAt(x, y) ?? -1;
-    if (cell < 0) return this.search(x, y);
-    const { cells } = this.raster as Raster;
-    if (cells[cell] === UNKNOWN) cells[cell] = this.numberOf(this.search(x, y));
-    return this.answers[cells[cell] - 1];
+    if (cell < 0 || this.answers.length === MOST_ANSWERS) return this.search(x, y);
+    const raster = this.raster as Raster;
+    if (raster.cells[cell] === UNKNOWN) raster.fillRow(cell, this.numberOf(this.search(x, y)));
+    return this.answers[raster.cells[cell] - 1];
   }
 
   /** A small number for an answer, from 1, so that a cell of the raster can hold it. */

@@ -118,7 +118,7 @@ it("releases times before 1970, and NGUIDs that differ only in their prefix", as
   expect(await folder.run("release", ...AT)).toMatchObject({ code: 0 });
   expect(
     readFileSync(folder.path("release/VA_NENA_V3_202703.gpkg"), "latin1")
-      .match(/(?<=nguid:Psap:)\w+/g)
+      .match(/(?<=gis:Psap:)\w+/g)
       .sort(),
   ).toEqual(["1", "PSAP_1"]);
 });
