@@ -4,6 +4,7 @@
 import { canonical, GRID } from "./canonical.js";
 import { GeosScope } from "./geos.js";
 import type { Shape } from "./shape.js";
+import { settle } from "./validity.js";
 
 export function gridDifference(a: Shape, b: Shape): Shape {
   return b.length === 0 ? a : combine("GEOSDifferencePrec", a, b);
@@ -22,7 +23,10 @@ function combine(
   a: Shape,
   b: Shape,
 ): Shape {
-  return GeosScope.run((scope, geos) =>
-    canonical(scope.toShape(scope.own(geos[operation](scope.shape(a), scope.shape(b), 1 / GRID)))),
-  );
+  return GeosScope.run((scope, geos) => {
+    const overlay = (first: Shape, second: Shape): number =>
+      geos[operation](scope.shape(first), scope.shape(second), 1 / GRID);
+    // Slivers thinner than the grid can defeat GEOS. Once settled, they are gone or have real width.
+    return canonical(scope.toShape(scope.own(overlay(a, b) || overlay(settle(a).shape, settle(b).shape))));
+  });
 }
