@@ -2,21 +2,13 @@
 
 import { InputError } from "../errors.js";
 import { fieldKey, findField, findFields } from "../formats/fields.js";
-import { bundled } from "../standards/bundled.js";
 import { STATES } from "../standards/states.js";
 import { list, nearest, quote } from "../words.js";
+import { FIELDS, isPersonal, isPrivate, namesOf } from "./field-names.js";
 import { parseHouseNumber, splitAddress } from "./house-number.js";
 import type { Role } from "./listing.js";
 import { parseParity } from "./ranges.js";
-import { isDirection, isType } from "./street.js";
-
-export const FIELDS = bundled<{
-  roles: Record<Role, string[]>;
-  required: Partial<Record<Role, string[]>>;
-  names: Record<string, string[]>;
-  sideNames: Record<string, string[]>;
-  fixedWidthAli: Record<string, string>;
-}>("civic-fields.json");
+import { isDirection, isType, parseStreet } from "./street.js";
 
 /** A feature's properties, or a table's cells. */
 export type Row = Readonly<Record<string, unknown>> | readonly string[];
@@ -39,10 +31,9 @@ export interface Columns {
   reader(field: string): (row: Row) => string;
 }
 
-/** Headings over a subscriber's name or number, as `fieldKey` gives them. */
-const PRIVATE =
-  /^(last|first|full|listed|business)?name$|^cust|subscriber|^sub(name|nm)|phone|^tel|^(main|calling)?tn$|^(ani|npa|nxx|cpn)$|calling|callback/;
 const SAMPLE = 500;
+/** The fields whose values can vouch for a heading that was cut short. */
+const MAY_BE_CUT = /^(Add_Number|St_(PreDir|PosTyp|PosDir)|Address)$/;
 
 /** A name such as TYPE, SUFFIX or ADDRESS means different things in different files, so the values decide. */
 const LOOKS: Record<string, (value: string) => boolean> = {
@@ -54,27 +45,6 @@ const LOOKS: Record<string, (value: string) => boolean> = {
   St_PosTyp: isType,
   Parity: (value) => parseParity(value) !== undefined,
 };
-
-/** Every name that a field goes by, its own first. */
-export function namesOf(role: Role, field: string): string[] {
-  const [, base, side] = /^(.+)_([LR])$/.exec(field) ?? [];
-  if (!side) {
-    const names = [field, ...FIELDS.names[field]];
-    // A telephone table's only street name is the legacy one.
-    const legacy =
-      role === "ali" || role === "msag" ? [`L${field}`, ...(field === "St_PosTyp" ? ["LSt_Typ", "LSt_Type"] : [])] : [];
-    return [...names, ...legacy].filter((name) => !isPrivate(role, name) && !(legacy.length > 0 && name === "ST"));
-  }
-  const names = [base, ...(FIELDS.names[base] ?? []), ...(FIELDS.sideNames[base] ?? [])];
-  const marks = side === "L" ? ["L", "Left", "Lt"] : ["R", "Right", "Rt"];
-  const sided = names.flatMap((name) => marks.flatMap((mark) => [name + mark, mark + name]));
-  // Some layers give one community or ESN for both sides.
-  return [field, ...sided, ...(/^(FromAddr|ToAddr|Parity)$/.test(base) ? [] : names)];
-}
-
-export function isPrivate(role: Role, heading: string): boolean {
-  return role === "ali" && PRIVATE.test(fieldKey(heading)) && !/addr|street|community|city|house/i.test(heading);
-}
 
 /** The user's mapping, under the fields' own names. */
 export function checkedMap(role: Role, map: FieldMap = {}): FieldMap {
@@ -96,59 +66,78 @@ export function checkedMap(role: Role, map: FieldMap = {}): FieldMap {
   );
 }
 
+export function columnReader({ headings, rows }: Sheet, heading: string): (row: Row) => string {
+  const key = Array.isArray(rows[0]) ? headings.indexOf(heading) : heading;
+  return (row) => cellText((row as Record<string, unknown>)[key]);
+}
+
 export function findColumns(sheet: Sheet, map: FieldMap): Columns {
   const { role, path, headings, rows } = sheet;
-  const source = { path, fields: headings };
-  const readerOf = (heading: string): ((row: Row) => string) => {
-    const key = Array.isArray(rows[0]) ? headings.indexOf(heading) : heading;
-    return (row) => cellText((row as Record<string, unknown>)[key]);
-  };
   const fields: Record<string, string> = {};
   for (const [field, name] of Object.entries(map)) if (name) fields[field] = mapped(sheet, field, name);
   const taken = new Set(Object.values(fields));
-  for (const field of FIELDS.roles[role].filter((each) => !(each in map))) {
-    const heading = findFields(source, namesOf(role, field)).find((each) => {
-      const values = sample(rows, readerOf(each));
-      return !taken.has(each) && suits(field, each, values);
-    });
+  const seek = (field: string, candidates: string[]): void => {
+    const heading = candidates.find(
+      (each) => !taken.has(each) && suits(field, each, sample(rows, columnReader(sheet, each))),
+    );
     if (heading) fields[field] = heading;
     if (heading && !/_[LR]$/.test(field)) taken.add(heading);
+  };
+  const open = FIELDS.roles[role].filter((each) => !(each in map));
+  for (const field of open) seek(field, findFields({ path, fields: headings }, namesOf(role, field)));
+  // A shapefile cuts a name to 10 characters: STREET_PREFIX becomes STREET_PRE.
+  const cut = headings.filter((heading) => heading.length === 10 && !isPrivate(role, heading));
+  for (const field of open.filter((each) => !fields[each] && MAY_BE_CUT.test(each))) {
+    const keys = namesOf(role, field).map(fieldKey);
+    seek(
+      field,
+      cut.filter((heading) => keys.some((key) => key.startsWith(fieldKey(heading)))),
+    );
   }
-  settleNames(sheet, fields, map, readerOf);
-  return { fields, reader: (field) => (fields[field] === undefined ? () => "" : readerOf(fields[field])) };
+  settleNames(sheet, fields, map);
+  return { fields, reader: (field) => (fields[field] === undefined ? () => "" : columnReader(sheet, fields[field])) };
 }
 
-/** A column that was taken for the street's name may hold more than that, or something else. */
-function settleNames(
-  { role, rows }: Sheet,
-  fields: Record<string, string>,
-  map: FieldMap,
-  readerOf: (heading: string) => (row: Row) => string,
-): void {
+/** A column that was taken for the street's name may hold more than that, or less, or something else. */
+function settleNames(sheet: Sheet, fields: Record<string, string>, map: FieldMap): void {
   if (!fields.St_Name) return;
-  const name = readerOf(fields.St_Name);
+  const { role, path, headings, rows } = sheet;
   /** The share of a column's values that are also in another's. */
-  const shareIn = (inner: (row: Row) => string, outer: (row: Row) => string): number => {
+  const shareIn = (part: string, whole: string): number => {
+    const [inner, outer] = [columnReader(sheet, part), columnReader(sheet, whole)];
     const has = (row: Row): boolean =>
       outer(row) !== inner(row) && ` ${outer(row)} `.toUpperCase().includes(` ${inner(row)} `.toUpperCase());
     const verdicts = sample(rows, (row) => inner(row) && String(has(row)));
     return verdicts.filter((each) => each === "true").length / verdicts.length;
   };
+  // With no column of types, a bare name is worth less than the whole one beside it.
+  if (!fields.St_PosTyp && !("St_Name" in map || "St_PosTyp" in map)) {
+    const wholes = findFields({ path, fields: headings }, [...FIELDS.wholeStreetNames, "Street"]);
+    const isFuller = (heading: string): boolean =>
+      !isPrivate(role, heading) && shareIn(fields.St_Name, heading) > 0.8 && holdsStreets(sheet, heading);
+    if (!holdsStreets(sheet, fields.St_Name)) fields.St_Name = wholes.find(isFuller) ?? fields.St_Name;
+  }
   // Whole street names already have the directional and the type that other columns repeat.
   for (const part of ["St_PreDir", "St_PreTyp", "St_PosTyp", "St_PosDir"])
-    if (fields[part] && !(part in map) && shareIn(readerOf(fields[part]), name) > 0.9) delete fields[part];
+    if (fields[part] && !(part in map) && shareIn(fields[part], fields.St_Name) > 0.9) delete fields[part];
   if (!FIELDS.roles[role].includes("Address")) return;
-  const names = sample(rows, name);
+  const names = sample(rows, columnReader(sheet, fields.St_Name));
   if (!fields.Add_Number && !fields.Address && names.filter(LOOKS.Address).length > 0.8 * names.length)
     fields.Address = fields.St_Name;
-  // Beside a whole address, NAME is as likely to be the owner's.
-  else if (
-    fields.Address &&
-    !("St_Name" in map) &&
-    fieldKey(fields.St_Name) === "name" &&
-    shareIn(name, readerOf(fields.Address)) < 0.5
-  )
-    delete fields.St_Name;
+  // NAME or LABEL is as likely to be the owner's, unless something shows that it is the street's.
+  else if (!("St_Name" in map) && isPersonal(fields.St_Name)) {
+    const vouched = fields.Address
+      ? shareIn(fields.St_Name, fields.Address) >= 0.5
+      : fields.St_PosTyp || holdsStreets(sheet, fields.St_Name);
+    if (!vouched) delete fields.St_Name;
+  }
+}
+
+/** Whether a column has street names with their types, and no house numbers. */
+function holdsStreets(sheet: Sheet, heading: string): boolean {
+  const values = sample(sheet.rows, columnReader(sheet, heading));
+  const streets = values.filter((value) => parseStreet(value).type && !splitAddress(value).number);
+  return streets.length >= values.length / 2;
 }
 
 function cellText(value: unknown): string {
@@ -157,7 +146,7 @@ function cellText(value: unknown): string {
 }
 
 /** The first values that are not empty. */
-function sample(rows: readonly Row[], read: (row: Row) => string): string[] {
+export function sample(rows: readonly Row[], read: (row: Row) => string): string[] {
   const values: string[] = [];
   for (let i = 0; i < rows.length && values.length < SAMPLE; i++) if (read(rows[i])) values.push(read(rows[i]));
   return values;
@@ -172,8 +161,9 @@ function suits(field: string, heading: string, values: string[]): boolean {
   if (own && field !== "Address") return true;
   // Connecticut, Montana and Kentucky abbreviate as street types do.
   if (fieldKey(heading) === "st" && values.every((value) => value === values[0] && STATES.has(value))) return false;
-  const plain = /^(house|addressn|street(suf|typ))/.test(fieldKey(heading));
-  return !looks || plain || values.filter(looks).length >= values.length / 2;
+  if (!looks || (field === "Add_Number" && /^(house|addressn)/.test(fieldKey(heading)))) return true;
+  // STREET_TYPE may be a class of road, and STREET_SUFFIX a directional.
+  return values.filter(looks).length >= values.length / 2;
 }
 
 function mapped({ role, path, headings, found }: Sheet, field: string, name: string): string {

@@ -8,7 +8,7 @@ import { PROVISIONING } from "../standards/profile.js";
 import { duplicateAddresses, readAddresses } from "./addresses.js";
 import type { Fault, SyncRule } from "./fault.js";
 import type { CivicFile } from "./layer.js";
-import { type Listings, ROLE_WORDS, type Role } from "./listing.js";
+import { type Listing, type Listings, ROLE_WORDS, type Role } from "./listing.js";
 import { compare, type Matching } from "./matching.js";
 import { addressesOutside, roadsAstray } from "./placement.js";
 import { msagOverlaps, roadOverlaps } from "./range-overlap.js";
@@ -76,7 +76,7 @@ export async function inspect(
         `${from.path} holds only shell records`,
         "There is nothing to match. Ask the carrier for the whole table.",
       );
-    if (gated) notes.push(...uncompared(from, to));
+    if (gated) notes.push(...uncompared(from, to), ...unrelated(from, to));
     const parts = {
       community: from.has.community && to.has.community,
       esn: from.has.esn && to.has.esn && rule !== "address-outside-range",
@@ -107,4 +107,18 @@ function uncompared(...files: Listings[]): string[] {
           `${words} were not compared, because none were found in ${path}. Name the column with --map ${role}.${field}=COLUMN.`,
       ),
   );
+}
+
+/** A town is no MSAG community, and a map's zone is no ESN. */
+function unrelated(from: Listings, to: Listings): string[] {
+  const parts = [
+    ["community", "MSAGComm", ({ community }: Listing): string => community.key],
+    ["esn", "ESN", ({ esn }: Listing): string => esn],
+  ] as const;
+  return parts.flatMap(([part, field, read]) => {
+    if (!from.has[part] || !to.has[part]) return [];
+    const known = new Set(to.listings.map(read));
+    if (from.listings.some((listing) => known.has(read(listing)))) return [];
+    return `${from.path} and ${to.path} have no ${field} in common. Name the right column with --map ${to.role}.${field}=COLUMN, or leave it out with --map ${to.role}.${field}=`;
+  });
 }

@@ -12,7 +12,6 @@ import { list, quote } from "../words.js";
 import {
   type Columns,
   checkedMap,
-  FIELDS,
   type FieldMap,
   findColumns,
   type Row,
@@ -20,7 +19,9 @@ import {
   type Sheet,
 } from "./columns.js";
 import { type Fault, type File, fault } from "./fault.js";
+import { FIELDS } from "./field-names.js";
 import { readSheet } from "./sheet.js";
+import { unreadColumnNotes } from "./unread-columns.js";
 
 /** A file of addresses, roads, MSAG or ALI, and how to read it. */
 export interface CivicFile {
@@ -149,10 +150,13 @@ export function featureChecker(layer: CivicLayer): (index: number, feature: Feat
   };
 }
 
-export function layerNotes({ role, path, columns, notes }: CivicLayer): string[] {
+export function layerNotes(layer: CivicLayer): string[] {
+  const { role, path, columns, notes } = layer;
   const lacking = (FIELDS.required[role] ?? []).filter((field) => !(field in columns.fields));
   const note = `It lacks ${list(lacking)}, which NENA requires. They went unchecked: add them, or name them with --map ${role}.${lacking[0]}=COLUMN.`;
-  return [...notes, ...(lacking.length > 0 ? [note] : [])].map((text) => `${path}: ${text}`);
+  return [...notes, ...unreadColumnNotes(layer, columns), ...(lacking.length > 0 ? [note] : [])].map(
+    (text) => `${path}: ${text}`,
+  );
 }
 
 /** The sets of items that share a key. An empty key is shared with nothing. */

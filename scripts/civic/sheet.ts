@@ -6,7 +6,8 @@ import { type ByteRange, byteRangeFrom, fieldsAt, fixedRecords, isFixedWidth } f
 import { columnsFound, likelyHeader } from "../formats/headings.js";
 import { readTable } from "../formats/table.js";
 import { readInput } from "../formats/text.js";
-import { FIELDS, type FieldMap, namesOf, type Sheet } from "./columns.js";
+import type { FieldMap, Sheet } from "./columns.js";
+import { FIELDS, namesOf } from "./field-names.js";
 import type { Role } from "./listing.js";
 
 export interface Table extends Sheet {

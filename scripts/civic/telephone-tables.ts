@@ -3,8 +3,9 @@
 
 import { InputError } from "../errors.js";
 import { addressFields, addressReader, streetReader, zoneReader, zonesIn } from "./cells.js";
-import { type Columns, checkedMap, findColumns, isPrivate, type Row, requireColumns } from "./columns.js";
+import { type Columns, checkedMap, findColumns, type Row, requireColumns } from "./columns.js";
 import { type Fault, type File, fault } from "./fault.js";
+import { isPrivate } from "./field-names.js";
 import { parseHouseNumber } from "./house-number.js";
 import type { CivicFile } from "./layer.js";
 import { type Listing, type Listings, listingKey, listingText, tally } from "./listing.js";
@@ -12,6 +13,7 @@ import { parityOf, parseParity, type Range, runsOf } from "./ranges.js";
 import { readSheet, type Table } from "./sheet.js";
 import { shellTeller } from "./shell.js";
 import type { Name, Street } from "./street.js";
+import { unreadColumnNotes } from "./unread-columns.js";
 
 export interface TelephoneTable extends Listings {
   faults: Fault[];
@@ -35,7 +37,8 @@ export async function readTelephoneTable(role: "msag" | "ali", { path, map }: Ci
   requireColumns(table, columns.fields, role === "ali" ? addressFields(columns) : ["FromAddr", "ToAddr", "St_Name"]);
   const result: TelephoneTable = {
     ...{ role, path, records: table.rows.length, fields: columns.fields, has: zonesIn(columns) },
-    ...{ listings: [], apart: {}, notes: [], faults: [] },
+    ...{ listings: [], apart: {}, faults: [] },
+    notes: unreadColumnNotes(table, columns).map((note) => `${path}: ${note}`),
   };
   const entryOf = role === "ali" ? aliReader(columns) : msagReader(columns);
   const [zoneOf, shellOf] = [zoneReader(columns), shellTeller()];
