@@ -27,7 +27,7 @@ import { unreadColumnNotes } from "./unread-columns.js";
 export interface CivicFile {
   path: string;
   map?: FieldMap;
-  /** The layer to take, when the file has several. */
+  /** The layer or sheet to take, when the file has several. */
   layer?: string;
   /** The coordinate system, when the file states none or a wrong one. */
   crs?: string;
@@ -76,8 +76,9 @@ export async function openLayer(role: "addresses" | "roads", file: CivicFile): P
   return { ...sheet, ...features, columns: findColumns(sheet, map), numberOf: (index) => index + 1 };
 }
 
-async function pointTable({ path, crs }: CivicFile, map: FieldMap): Promise<CivicLayer> {
-  const table = await readSheet("addresses", path, map);
+async function pointTable(file: CivicFile, map: FieldMap): Promise<CivicLayer> {
+  const { path, crs } = file;
+  const table = await readSheet("addresses", file, map);
   const columns = findColumns(table, table.map);
   requireColumns(table, columns.fields, ["Longitude", "Latitude"]);
   const [x, y] = ["Longitude", "Latitude"].map(columns.reader);
@@ -90,7 +91,14 @@ async function pointTable({ path, crs }: CivicFile, map: FieldMap): Promise<Civi
         : { type: "Point", coordinates: [value(x(row), "lon"), value(y(row), "lat")] },
   }));
   const { partsOf, faults, notes } = await featuresOf(path, { features, crs: WGS84 }, "point", { crs });
-  return { ...table, partsOf, faults, notes, columns, numberOf: (index) => table.numbers[index] };
+  return {
+    ...table,
+    partsOf,
+    faults,
+    notes: [...table.notes, ...notes],
+    columns,
+    numberOf: (index) => table.numbers[index],
+  };
 }
 
 /** Tells whether a record has taken effect and not expired. A date that makes no sense leaves it in force. */

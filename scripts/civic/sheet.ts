@@ -1,14 +1,17 @@
 // A CSV, XLSX or fixed-width table, cut down to its records. No error here quotes a cell.
 
 import { InputError } from "../errors.js";
+import { alignedRows } from "../formats/aligned.js";
 import { fieldKey } from "../formats/fields.js";
 import { type ByteRange, byteRangeFrom, fieldsAt, fixedRecords, isFixedWidth } from "../formats/fixed-width.js";
 import { columnsFound, likelyHeader } from "../formats/headings.js";
-import { readTable } from "../formats/table.js";
-import { readInput } from "../formats/text.js";
+import { readWorksheets } from "../formats/table.js";
+import { decodeText, readInput } from "../formats/text.js";
 import type { FieldMap, Sheet } from "./columns.js";
 import { FIELDS, namesOf } from "./field-names.js";
+import type { CivicFile } from "./layer.js";
 import type { Role } from "./listing.js";
+import { chosenRows } from "./workbook.js";
 
 export interface Table extends Sheet {
   rows: string[][];
@@ -20,6 +23,7 @@ export interface Table extends Sheet {
   map: FieldMap;
   /** Its columns are known by their places alone, with no headings to vouch for them. */
   blind: boolean;
+  notes: string[];
 }
 
 const SUBSCRIBER_BYTES: ByteRange[] = [
@@ -29,15 +33,26 @@ const SUBSCRIBER_BYTES: ByteRange[] = [
 const FOOTER =
   /^\W*((grand |sub)?totals?\b|page \d|end of|(record|row)s? ?count|count\b|[\d,]+ (rows|records)|(generated|printed|exported|source|notes?)\b)|^[-=_+| ]+$|^#/i;
 
-export async function readSheet(role: Role, path: string, map: FieldMap): Promise<Table> {
+export async function readSheet(role: Role, file: CivicFile, map: FieldMap): Promise<Table> {
+  const { path } = file;
   const bytes = readInput(path);
   const byBytes = Object.values(map).some((source) => /^\d+\s*[-–:]\s*\d+$/.test(source));
   const table =
     byBytes || (role === "ali" && isFixedWidth(bytes))
       ? fixedTable(role, path, bytes, map)
-      : headedTable(role, path, await readTable(path, bytes), map);
+      : await cellTable(role, file, bytes, map);
   if (table.rows.length === 0) throw new InputError(`${path} holds no records`, "Export it again, with no filter.");
   return table;
+}
+
+async function cellTable(role: Role, file: CivicFile, bytes: Buffer, map: FieldMap): Promise<Table> {
+  const sheets = await readWorksheets(file.path, bytes);
+  const { cells, notes } = chosenRows(role, file, sheets, map);
+  const known = knownHeadings(role, map);
+  const isHeader = (row: string[]): boolean => row.filter((cell) => known.has(fieldKey(cell))).length >= 2;
+  const unseparated = sheets[0]?.name === "" && !cells.slice(0, 100).some(isHeader);
+  const aligned = unseparated ? alignedRows(decodeText(bytes), isHeader) : undefined;
+  return { ...headedTable(role, file.path, aligned ?? cells, map), notes };
 }
 
 function fixedTable(role: Role, path: string, bytes: Buffer, map: FieldMap): Table {
@@ -91,7 +106,7 @@ function meet(a: ByteRange, b: ByteRange): boolean {
 }
 
 function emptyTable(role: Role, path: string, headings: string[], found: string): Table {
-  return { role, path, headings, found, rows: [], numbers: [], shifted: new Map(), map: {}, blind: false };
+  return { role, path, headings, found, rows: [], numbers: [], shifted: new Map(), map: {}, blind: false, notes: [] };
 }
 
 function commonest(values: number[]): number {
@@ -100,10 +115,14 @@ function commonest(values: number[]): number {
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0] ?? 0;
 }
 
+function knownHeadings(role: Role, map: FieldMap): Set<string> {
+  const names = [...FIELDS.roles[role].flatMap((field) => namesOf(role, field)), ...Object.values(map)];
+  return new Set(names.map(fieldKey).filter(Boolean));
+}
+
 /** The row near the top with the most headings that are known. */
 function headerOf(role: Role, cells: string[][], map: FieldMap): number | undefined {
-  const names = [...FIELDS.roles[role].flatMap((field) => namesOf(role, field)), ...Object.values(map)];
-  const known = new Set(names.map(fieldKey).filter(Boolean));
+  const known = knownHeadings(role, map);
   const widest = Math.max(...cells.slice(0, 100).map(({ length }) => length));
   const scores = cells.slice(0, 100).map((row) => {
     // A record can have cells such as ST or RD, which are headings too, and it has numbers.

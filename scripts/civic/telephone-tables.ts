@@ -31,14 +31,15 @@ const TELEPHONE = /\d{3}\D{0,2}\d{3}\D?\d{4}|\d{7}|\b\d{3}[-. ]\d{4}\b/;
 const LONGEST_NAME = 80;
 const NO_RANGE = "it has no range";
 
-export async function readTelephoneTable(role: "msag" | "ali", { path, map }: CivicFile): Promise<TelephoneTable> {
-  const table = await readSheet(role, path, checkedMap(role, map));
+export async function readTelephoneTable(role: "msag" | "ali", file: CivicFile): Promise<TelephoneTable> {
+  const { path, map } = file;
+  const table = await readSheet(role, file, checkedMap(role, map));
   const columns = findColumns(table, table.map);
   requireColumns(table, columns.fields, role === "ali" ? addressFields(columns) : ["FromAddr", "ToAddr", "St_Name"]);
   const result: TelephoneTable = {
     ...{ role, path, records: table.rows.length, fields: columns.fields, has: zonesIn(columns) },
     ...{ listings: [], apart: {}, faults: [] },
-    notes: unreadColumnNotes(table, columns).map((note) => `${path}: ${note}`),
+    notes: [...table.notes, ...unreadColumnNotes(table, columns)].map((note) => `${path}: ${note}`),
   };
   const entryOf = role === "ali" ? aliReader(columns) : msagReader(columns);
   const [zoneOf, shellOf] = [zoneReader(columns), shellTeller()];

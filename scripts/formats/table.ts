@@ -4,7 +4,12 @@ import { InputError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { decodeText } from "./text.js";
 
-const SEPARATORS = [",", ";", "\t", "|"];
+const SEPARATORS = [",", ";", "\t", "|", "~", "^"];
+
+export interface Worksheet {
+  name: string;
+  rows: string[][];
+}
 
 /** The rows of a CSV file, or of each sheet of an XLSX workbook in turn, as trimmed text. Title rows are kept. */
 export async function readTable(path: string, bytes: Buffer): Promise<string[][]> {
@@ -13,6 +18,16 @@ export async function readTable(path: string, bytes: Buffer): Promise<string[][]
 
 /** The same, made a row at a time where the format allows. It can be read more than once, and reading never throws. */
 export async function tableRows(path: string, bytes: Buffer): Promise<Iterable<string[]>> {
+  const sheets = await sheetsIn(path, bytes);
+  return sheets.length === 1 ? sheets[0].rows : sheets.flatMap(({ rows }) => [...rows]);
+}
+
+/** The same, sheet by sheet. A CSV file is one sheet with no name. */
+export async function readWorksheets(path: string, bytes: Buffer): Promise<Worksheet[]> {
+  return (await sheetsIn(path, bytes)).map(({ name, rows }) => ({ name, rows: [...rows] }));
+}
+
+async function sheetsIn(path: string, bytes: Buffer): Promise<{ name: string; rows: Iterable<string[]> }[]> {
   if (bytes.toString("hex", 0, 4) === "d0cf11e0")
     throw new InputError(
       `${path} is an old Excel workbook, or has a password`,
@@ -20,8 +35,8 @@ export async function tableRows(path: string, bytes: Buffer): Promise<Iterable<s
     );
   try {
     return bytes.toString("latin1", 0, 2) === "PK"
-      ? trimmed(await workbookRows(path, bytes))
-      : csvRows(decodeText(bytes));
+      ? await workbookSheets(path, bytes)
+      : [{ name: "", rows: csvRows(decodeText(bytes)) }];
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(
@@ -46,11 +61,11 @@ function faultOf(error: unknown): string {
     : `${row} is not valid CSV`;
 }
 
-async function workbookRows(path: string, bytes: Buffer): Promise<unknown[][]> {
+async function workbookSheets(path: string, bytes: Buffer): Promise<Worksheet[]> {
   const archive = (await import("./zip.js")).openArchive(path, bytes);
   archive.refuseOver(archive.names, LIMITS.textFile, "Save the sheet as CSV.");
   const { default: readWorkbook } = await import("read-excel-file/node");
-  return (await readWorkbook(bytes)).flatMap(({ data }) => data);
+  return (await readWorkbook(bytes)).map(({ sheet, data }) => ({ name: sheet, rows: trimmed(data) }));
 }
 
 /** The one that cuts the most lines into the same number of cells. Decimal commas are too irregular, or miss the header. */

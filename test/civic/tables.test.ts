@@ -14,6 +14,7 @@ import {
   synced,
   TELEPHONE,
 } from "./files.js";
+import { workbook } from "./workbook.js";
 
 const addresses = [point(12, "Main", { St_PreDir: "North", St_PosTyp: "Street" })];
 const plain = ali("12,N MAIN ST,ADA,7");
@@ -28,6 +29,11 @@ describe("forms of table", () => {
     ["a second header in another order", `${ali()}\nESN,COMMUNITY,STREET NAME,HOUSE NUMBER\n7,ADA,N MAIN ST,12`],
     ["the street in parts", "HNO,DIR,STREET,SUFFIX,MCN,ST,ESN\n12,N,MAIN,ST,ADA,CT,7"],
     ["the whole address under Street", "Street,City,ESN\n12 N Main St Apt 4,Ada,7"],
+    ["tildes", plain.replaceAll(",", "~")],
+    [
+      "columns lined up with spaces",
+      "Extract\nNAME      HOUSE NO  STREET     TOWN  ESN\n--------  --------  ------\nZYXWV, Q        12  N MAIN ST  ADA     7\nTotal records listed: 1",
+    ],
     ["a single column", "Address\n12 N Main St"],
     ["fixed-width lines", wrapped(record).join("\r\n")],
     ["fixed-width records with no line ends", wrapped(record).join("")],
@@ -42,6 +48,28 @@ describe("forms of table", () => {
     const headless = await synced({ addresses, ali: plain.split("\n")[1] }, ...maps("Add_Number=#3", "St_Name=#4"));
     const other = await synced({ addresses, ali: "N MAIN ST   12" }, ...maps("Add_Number=13-14", "St_Name=1-12"));
     expect([headless.rates[0].matched, other.rates[0].matched]).toEqual([1, 1]);
+  });
+
+  it("reads each table from its own sheets of one workbook", async () => {
+    const MSAG = msag("2,20,E,N MAIN ST,ADA,7");
+    const book = workbook({
+      Cover: "Extract for West County",
+      ALI: plain,
+      More: plain.split("\n")[1],
+      MSAG,
+      Notes: "None",
+    });
+    const files = { addresses, roads: [road("N Main St", [2, 20])], ali: book, msag: book };
+    const run = await synced(files);
+    expect(run).toMatchObject({ code: 0, findings: [], inputs: [{}, {}, { records: 1 }, { records: 2 }] });
+    expect(run.notes.join()).toContain('Add_Number: "Cover", "MSAG" and "Notes"');
+    expect((await synced(files, "--source-layer", "ali=ali")).inputs[3].records).toBe(1);
+    expect((await synced(files, "--source-layer", "ali=Other")).code).toBe(2);
+  });
+
+  it("asks which sheet to read when two differ", async () => {
+    const { code, err } = await synced({ ali: workbook({ One: plain, Two: "Owner,Address\nZYXWV,1 Elm St" }) });
+    expect([code, err]).toEqual([2, expect.stringContaining('--source-layer ali=NAME: it has "One" and "Two"')]);
   });
 
   it("counts mobile and VoIP records apart by their class of service", async () => {
@@ -98,6 +126,7 @@ describe("a subscriber's name and number", () => {
     ["names under a heading that streets have too", `TN,Label,House,Voie\n${TELEPHONE},${SUBSCRIBER},14,MAIN ST`],
     ["coordinates as well", `TN,NAME,HOUSE,VOIE,LAT,LON\n${TELEPHONE},${SUBSCRIBER},14,MAIN ST,38,-80`],
     ["a listing in the street", `Listing,House,Street\n${SUBSCRIBER},14,MAIN ST ${SUBSCRIBER}`],
+    ["a name that runs into the next column", `HOUSE  NAME  STREET\n14     AB    ELM ST\n14     ${SUBSCRIBER} ELM ST`],
     ["a mapping to the name", plain, "--map", "ali.St_Name=CUSTOMER NAME"],
     ["a mapping to a column that is not there", plain.split("\n")[1], "--map", "ali.St_Name=VOIE"],
     ["a mapping to the name by number", plain.split("\n")[1], "--map", "ali.Add_Number=#3", "--map", "ali.St_Name=#2"],

@@ -3,7 +3,7 @@ import { OUT, TIME, type Usage } from "./usage.js";
 /** How to read a file of addresses, roads, MSAG or ALI. */
 export const CIVIC_SOURCE = {
   "--map <role.Target=Source>...": "a column that is not recognised, such as addresses.St_Name=ROAD or ali.ESN=226-230",
-  "--source-layer <role=name>...": "the layer to take when a file has several, such as roads=Centerlines",
+  "--source-layer <role=name>...": "the layer or sheet to take when a file has several, such as roads=Centerlines",
   "--crs <code>...": "the coordinate system, when a file states none or a wrong one; roads=EPSG:2283 for one file",
 };
 
