@@ -5,7 +5,7 @@ import { fieldKey, findField, findFields } from "../formats/fields.js";
 import { STATES } from "../standards/states.js";
 import { list, nearest, quote } from "../words.js";
 import { FIELDS, isPersonal, isPrivate, namesOf } from "./field-names.js";
-import { parseHouseNumber, splitAddress } from "./house-number.js";
+import { communityIn, parseHouseNumber, splitAddress } from "./house-number.js";
 import type { Role } from "./listing.js";
 import { parseParity } from "./ranges.js";
 import { isDirection, isType, parseStreet } from "./street.js";
@@ -95,7 +95,14 @@ export function findColumns(sheet: Sheet, map: FieldMap): Columns {
     );
   }
   settleNames(sheet, fields, map);
-  return { fields, reader: (field) => (fields[field] === undefined ? () => "" : columnReader(sheet, fields[field])) };
+  const reader = (field: string): ((row: Row) => string) => {
+    if (fields[field] === undefined) return () => "";
+    const read = columnReader(sheet, fields[field]);
+    return field === "MSAGComm" && fields.MSAGComm === fields.Address ? (row) => communityIn(read(row)) : read;
+  };
+  const wholes = fields.Address && !fields.MSAGComm && !("MSAGComm" in map) ? sample(rows, reader("Address")) : [];
+  if (wholes.filter(communityIn).length > 0.8 * wholes.length) fields.MSAGComm = fields.Address;
+  return { fields, reader };
 }
 
 /** A column that was taken for the street's name may hold more than that, or less, or something else. */

@@ -21,7 +21,7 @@ const KINDS: Kind[] = [
   },
   {
     kind: "wireless",
-    service: /^([8GHI]|W911|WRLS|WPH? ?[012]|MOBL|MOBILE|CELL(ULAR)?|WIRELESS.*)$/,
+    service: /^([8GHI]|W911|WRLS|WPH? ?[012]|MOBL|TLMA|MOBILE|CELL(ULAR)?|WIRELESS.*)$/,
     sure: /\b(WPH? ?[12]|W911|WRLS|WIRELESS (PHASE|CALL(ER)?|911))\b/,
     likely:
       /\b(WIRELESS|CELLULAR|PCS|T-? ?MOBILE|MOBILITY|NEXTEL|CELL (SITE|TOWER|PHONE))\b|^(VERIZON|SPRINT|AT ?& ?T|ONSTAR)$/,
@@ -41,17 +41,20 @@ export function shellTeller(): (
   community: Name,
   classOfService: string,
   exchange: string,
+  recordType: string,
 ) => string | undefined {
   const known = new Map<string, Kind | undefined>();
   const kindOf = (key: string, test: (kind: Kind) => boolean): string | undefined => {
     if (!known.has(key)) known.set(key, KINDS.find(test));
     return known.get(key)?.kind;
   };
-  return (street, community, classOfService, exchange) => {
+  return (street, community, classOfService, exchange, recordType) => {
     const [name, place] = [street.text.toUpperCase(), community.text.toUpperCase()];
     const typed = street.type !== "";
     // An exchange is named for its town, and the town may be Mobile.
     const services = typed || /^MOB/i.test(exchange) ? [classOfService] : [classOfService, exchange];
+    // NENA's one-character types of service are another code altogether.
+    if (recordType.length > 1) services.push(recordType);
     return (
       kindOf(`street ${name}`, ({ sure, likely }) => sure.test(name) || (!typed && likely.test(name))) ??
       kindOf(`community ${place}`, ({ sure, likely }) => sure.test(place) || likely.test(place)) ??

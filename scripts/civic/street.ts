@@ -71,6 +71,11 @@ export function isType(text: string): boolean {
   return TYPES.has(wordsOf(text)[0]);
 }
 
+/** Whether it is just one of the types that are seldom a name. */
+export function isPlainType(text: string): boolean {
+  return PLAIN.has(TYPES.get(wordsOf(text).join(" ")) ?? "");
+}
+
 export function isDirection(text: string): boolean {
   return DIRECTIONS.has(wordsOf(text).join(""));
 }
@@ -84,7 +89,8 @@ export function parseStreet(written: string): Street {
   const type = (words.length > 1 && TYPES.get(WORDS.words[last] ?? last)) || "";
   if (type) words.pop();
   // The type may be both inside the name and in a column of its own.
-  if (words.length > 1 && /^(ST|AVE|RD|DR|LN|BLVD)$/.test(type) && TYPES.get(words.at(-1) ?? "") === type) words.pop();
+  const again = /^(ST|AVE|RD|DR|LN|BLVD)$/.test(type) ? TYPES.get(words.at(-1) ?? "") : PLAIN.has(type) && words.at(-1);
+  if (words.length > 1 && again === type) words.pop();
   const name = nameOf(words).replace(/^(.+?)(?: NO)? (?=\d)/, (_, route) => `${ROUTES.get(route) ?? route} `);
   return { text, key: name && `${before}|${name}|${type}|${after}`, before, name, type, after };
 }
@@ -144,6 +150,7 @@ function withDigits(words: string[]): string[] {
 
 /** The name with its words in full, which is where a slip shows: SECNOD is near SECOND, and far from 2. */
 export function speltOut({ name }: Street): string {
+  if (name in WORDS.directions) return WORDS.directions[name];
   return name.replace(
     /\w+/g,
     (word) => (word === name && Number(word) <= 20 ? WORDS.ordinals[Number(word) - 1] : WORDS.types[word]?.[0]) ?? word,

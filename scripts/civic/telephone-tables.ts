@@ -30,6 +30,7 @@ interface Entry {
 const TELEPHONE = /\d{3}\D{0,2}\d{3}\D?\d{4}|\d{7}|\b\d{3}[-. ]\d{4}\b/;
 const LONGEST_NAME = 80;
 const NO_RANGE = "it has no range";
+const ZERO_RANGE = "its range is 0 to 0";
 
 export async function readTelephoneTable(role: "msag" | "ali", file: CivicFile): Promise<TelephoneTable> {
   const { path, map } = file;
@@ -43,7 +44,7 @@ export async function readTelephoneTable(role: "msag" | "ali", file: CivicFile):
   };
   const entryOf = role === "ali" ? aliReader(columns) : msagReader(columns);
   const [zoneOf, shellOf] = [zoneReader(columns), shellTeller()];
-  const [service, exchange] = ["ClassOfService", "Exchange"].map(columns.reader);
+  const [service, exchange, recordType] = ["ClassOfService", "Exchange", "RecordType"].map(columns.reader);
   const secrets = table.headings.flatMap((heading, i) => (isPrivate(role, heading) ? [i] : []));
   const namesSubscriber = (cells: string[], ...names: Name[]): boolean =>
     secrets.some((i) => cells[i]?.length > 4 && names.some(({ text }) => text.includes(cells[i])));
@@ -52,7 +53,7 @@ export async function readTelephoneTable(role: "msag" | "ali", file: CivicFile):
     const shifted = table.shifted.get(i);
     const { street, prefix, numbers, backwards } = entryOf(cells);
     const { community, esn } = zoneOf(cells);
-    const shell = shellOf(street, community, service(cells), exchange(cells));
+    const shell = shellOf(street, community, service(cells), exchange(cells), recordType(cells));
     // A row that has its cells in place is known by its street, so that an exception outlasts a new export.
     const refuse = (why: string): unknown =>
       result.faults.push(unreadableRow(result, row, why, shifted ? undefined : `${street.key}|${community.key}`));
@@ -61,6 +62,7 @@ export async function readTelephoneTable(role: "msag" | "ali", file: CivicFile):
     else if (shell) tally(result.apart, shell);
     // A carrier's catch-all for an exchange has no range, and a name that sorts before any street's.
     else if (numbers === NO_RANGE && /^[^\p{L}\p{N}]/u.test(street.text)) tally(result.apart, "exchange default");
+    else if (numbers === ZERO_RANGE && !shifted) tally(result.apart, "without addresses");
     else if (typeof numbers === "string") refuse(numbers);
     else if (!street.key) refuse("it has no street name");
     else if (isAstray(street) || isAstray(community) || !/^[\w-]{0,6}$/.test(esn) || prefix.length > 6)
@@ -123,13 +125,15 @@ function msagReader(columns: Columns): (row: Row) => Entry {
   const [from, to, side] = ["FromAddr", "ToAddr", "Parity"].map(columns.reader);
   return (row) => {
     const { street } = streetOf(row);
-    const [first, last] = [parseHouseNumber(from(row)), parseHouseNumber(to(row))];
+    // A range with no upper end has its field filled with nines.
+    const [first, last] = [from(row), to(row).replace(/^9{7,}$/, "999999")].map(parseHouseNumber);
     const unread = (numbers: string): Entry => ({ street, prefix: "", numbers });
     if (!from(row) && !to(row)) return unread(NO_RANGE);
     if (!first || !last) return unread("its low or high number is not a number");
+    if (first.number === 0 && last.number === 0) return unread(ZERO_RANGE);
     const [low, high] = [Math.min(first.number, last.number), Math.max(first.number, last.number)];
     // With no column to say so, 100–198 is one side of a street and 100–199 is both.
-    const implied = !columns.fields.Parity && low % 2 === high % 2 ? parityOf(low) : "B";
+    const implied = !columns.fields.Parity && low % 2 === high % 2 && high !== 999_999 ? parityOf(low) : "B";
     const parity = side(row) ? parseParity(side(row)) : implied;
     if (!parity || parity === "Z") return unread("its parity is not O, E or B");
     const numbers = { low: Math.max(low, 1), high, parity };

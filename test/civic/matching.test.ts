@@ -50,6 +50,7 @@ describe("the examples in chapter 6 of Virginia's provisioning guide", () => {
     ["1,N MAIN ST,ADA,7", "MAIN ST N", ["street"], "the side its directional is on"],
     ["1,N MAIN ST,ADA,7", "S MAIN ST", ["street"], "its directional"],
     ["1,SECNOD ST,ADA,7", "2ND ST", ["street"], "its spelling"],
+    ["1,N ST,ADA,7", "NORTH ST", ["street"], "its spelling"],
     ["1,MAIN AVE,ADA,7", "MAIN ST", ["street"], "its type"],
     ["1,MAIN ST,ROFF,7", "MAIN ST", ["community"], "community differs"],
     ["1,MAIN ST,ADA,8", "MAIN ST", ["esn"], "ESN differs"],

@@ -22,6 +22,7 @@ it.each([
   "US HWY 377; U.S. 377; US HIGHWAY 377",
   "MAIN AV EXT; MAIN AVENUE EXTENSION; MAIN AVE EXTENDED",
   "EDUCATION ST ST; EDUCATION ST",
+  "OAK CT CT; OAK CT COURT; OAK COURT",
   "CAÑON RD; CANON RD",
   "MC DONALD LN; MCDONALD LANE",
   "W PARK; WEST PARK",
@@ -47,6 +48,11 @@ it.each([
   ["123 MAIN ST, APT. A", "123", "MAIN ST", "A"],
   ["12 1/2 Main St #2b, Ada", "12 1/2", "Main St", "2b"],
   ["12A MAIN ST UNIT REAR", "12A", "MAIN ST", "REAR"],
+  ["12 MAIN ST REAR", "12", "MAIN ST", "REAR"],
+  ["12 MAIN ST 2ND FLOOR, ADA", "12", "MAIN ST", "2ND FLOOR"],
+  ["12 RIVER FRONT", "12", "RIVER FRONT", ""],
+  ["12 MINE #7 RD", "12", "MINE #7 RD", ""],
+  ["12 N RM 620", "12", "N RM 620", ""],
   ["12 E ST", "12", "E ST", ""],
   ["12 COUNTY RD #9", "12", "COUNTY RD #9", ""],
   ["12 OLD UNITY RD", "12", "OLD UNITY RD", ""],
@@ -56,7 +62,7 @@ it.each([
 });
 
 it("reads a house number as a spreadsheet leaves it, and never a telephone number", () => {
-  for (const text of ["1200", "001200", "1,200", "1200.0", "1200A", "1200 1/2"])
+  for (const text of ["1200", "001200", "1,200", "1200.0", "1200A", "1200 1/2", "1200 APT 3"])
     expect(parseHouseNumber(text)?.number).toBe(1200);
   for (const text of ["5550123", "555-0123", "540-555-0123", "5405550123", ""])
     expect(parseHouseNumber(text)).toBeUndefined();

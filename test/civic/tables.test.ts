@@ -83,6 +83,25 @@ describe("forms of table", () => {
     expect(run.inputs[0].apart).toEqual({ wireless: 1 });
   });
 
+  it("knows a shell record by its type in words, and not by NENA's code for a type of service", async () => {
+    const rows = ["Wireless", "VoIP", "8"].map((type) => `12,N MAIN ST,${type}`);
+    const run = await synced({ ali: ["HOUSE,STREET,TYPE OF SERVICE", ...rows].join("\n") });
+    expect(run.inputs[0].apart).toEqual({ wireless: 1, VoIP: 1 });
+  });
+
+  it("counts an MSAG's 0–0 apart, and reads a range with no upper end", async () => {
+    const rows = msag("0,0,B,ELM ST,ADA,7", "1,9999999999,O,MAIN ST,ADA,7");
+    const run = await synced({ roads: [road("Main St", [1, 9])], msag: rows });
+    expect(run.inputs[1].apart).toEqual({ "without addresses": 1 });
+    expect(run.findings).toMatchObject([{ rule: "msag-not-in-roads", missing: ["11–999999 (odd)"] }]);
+  });
+
+  it("takes the community from a whole address that goes on to a state", async () => {
+    const rows = ["Ada, VA 24000", "Roff VA"].map((place) => `1|12 N Main St, ${place}`);
+    const run = await synced({ addresses, ali: ["ID|ADDRESS", ...rows].join("\n") });
+    expect(run.findings).toMatchObject([{ line: 3, differs: ["community"] }]);
+  });
+
   it("counts a row that cannot be read as a miss, and fails", async () => {
     const run = await synced({
       roads: [road("Main St", [1, 9])],
