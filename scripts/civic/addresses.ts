@@ -14,7 +14,7 @@ import {
   type Feature,
   featureChecker,
   labelled,
-  layerNotes,
+  layerRemarks,
   type Moment,
   openLayer,
   repeated,
@@ -53,7 +53,7 @@ export async function readAddresses(file: CivicFile, moment: Moment, placesOnly 
   if (!placesOnly) requireColumns(layer, columns.fields, addressFields(columns));
   const result: Addresses = {
     ...{ role: "addresses", path: file.path, records: rows.length, fields: columns.fields, has: zonesIn(columns) },
-    ...{ listings: [], points: [], faults: [], apart: {}, notes: layerNotes(layer) },
+    ...{ listings: [], points: [], apart: {}, ...layerRemarks(layer, moment) },
   };
   const [addressOf, zoneOf, isCurrent, check] = [
     addressReader(columns),

@@ -27,6 +27,8 @@ export interface Sheet {
 export interface Columns {
   /** The heading for each field that was found. */
   fields: Record<string, string>;
+  /** The fields that the user left out. */
+  omitted: string[];
   /** Reads a field as trimmed text, which is empty if the file lacks it. */
   reader(field: string): (row: Row) => string;
 }
@@ -102,7 +104,7 @@ export function findColumns(sheet: Sheet, map: FieldMap): Columns {
   };
   const wholes = fields.Address && !fields.MSAGComm && !("MSAGComm" in map) ? sample(rows, reader("Address")) : [];
   if (wholes.filter(communityIn).length > 0.8 * wholes.length) fields.MSAGComm = fields.Address;
-  return { fields, reader };
+  return { fields, omitted: Object.keys(map).filter((field) => !map[field]), reader };
 }
 
 /** A column that was taken for the street's name may hold more than that, or less, or something else. */

@@ -7,7 +7,7 @@ import type { Provider } from "../repository/provider.js";
 import { PROVISIONING } from "../standards/profile.js";
 import { duplicateAddresses, readAddresses } from "./addresses.js";
 import type { Fault, SyncRule } from "./fault.js";
-import type { CivicFile } from "./layer.js";
+import { type CivicFile, sharedIds } from "./layer.js";
 import { type Listing, type Listings, ROLE_WORDS, type Role } from "./listing.js";
 import { compare, type Matching } from "./matching.js";
 import { addressesOutside, roadsAstray } from "./placement.js";
@@ -88,6 +88,7 @@ export async function inspect(
     ...files.map((file) => file.faults),
     ...(addresses ? [duplicateAddresses(addresses), addressesOutside(addresses, records, tolerance)] : []),
     ...(roads ? [duplicateRoads(roads), roadOverlaps(roads), roadsAstray(roads, records, leeway)] : []),
+    ...(addresses && roads ? [sharedIds([addresses, roads], addresses.points, roads.roads)] : []),
     ...(msag ? [msagOverlaps(msag)] : []),
     ...comparisons.map((comparison) => comparison.faults),
   ].flat();

@@ -1,6 +1,6 @@
 // What address points and road centerlines have in common: a layer, its columns, and the checks on each feature.
 
-import { groupBy, remember } from "../collections.js";
+import { groupBy, remember, unique } from "../collections.js";
 import { InputError } from "../errors.js";
 import { type Features, featuresOf, readFeatures } from "../formats/features.js";
 import { degreesFrom } from "../formats/places.js";
@@ -19,7 +19,7 @@ import {
   type Sheet,
 } from "./columns.js";
 import { type Fault, type File, fault } from "./fault.js";
-import { FIELDS } from "./field-names.js";
+import { lackedFields, requiredIn } from "./required-fields.js";
 import { readSheet } from "./sheet.js";
 import { unreadColumnNotes } from "./unread-columns.js";
 
@@ -131,9 +131,9 @@ export function attributeFault(file: File, feature: Feature, field: string, mess
 
 /** Gives the faults that any feature can have: no geometry, or a required field left empty. */
 export function featureChecker(layer: CivicLayer): (index: number, feature: Feature, name: () => string) => Fault[] {
-  const { role, columns, rows } = layer;
-  const required = (FIELDS.required[role] ?? [])
-    .filter((field) => field in columns.fields && !field.startsWith("Parity"))
+  const { columns, rows } = layer;
+  const required = requiredIn(layer, columns)
+    .filter((field) => !field.startsWith("Parity"))
     .map((field) => ({ field, read: columns.reader(field) }));
   return (index, feature, name) => {
     const faults = required
@@ -158,13 +158,19 @@ export function featureChecker(layer: CivicLayer): (index: number, feature: Feat
   };
 }
 
-export function layerNotes(layer: CivicLayer): string[] {
-  const { role, path, columns, notes } = layer;
-  const lacking = (FIELDS.required[role] ?? []).filter((field) => !(field in columns.fields));
-  const note = `It lacks ${list(lacking)}, which NENA requires. They went unchecked: add them, or name them with --map ${role}.${lacking[0]}=COLUMN.`;
-  return [...notes, ...unreadColumnNotes(layer, columns), ...(lacking.length > 0 ? [note] : [])].map(
-    (text) => `${path}: ${text}`,
-  );
+/** What there is to say of a layer as a whole. */
+export function layerRemarks(layer: CivicLayer, { timeZone }: Moment): { faults: Fault[]; notes: string[] } {
+  const { path, columns, rows } = layer;
+  const lacked = lackedFields(layer, columns);
+  const undated = ["Effective", "Expire"].flatMap((field) => {
+    const texts = field in columns.fields ? unique(rows.map(columns.reader(field))) : [];
+    const bad = texts.find((text) => text && parseLooseInstant(text, timeZone) === undefined);
+    return bad
+      ? `${columns.fields[field]} has values that are not read as dates, such as ${quote(bad)}, and were ignored. Write them as 2030-01-31.`
+      : [];
+  });
+  const notes = [...layer.notes, ...unreadColumnNotes(layer, columns), ...undated, ...lacked.notes];
+  return { faults: lacked.faults, notes: notes.map((text) => `${path}: ${text}`) };
 }
 
 /** The sets of items that share a key. An empty key is shared with nothing. */
@@ -201,4 +207,18 @@ export function duplicateIds(file: File, features: readonly Feature[]): Fault[] 
       help: "Give each an ID of its own. A feature that was copied or split keeps the old one.",
     }),
   );
+}
+
+/** A number or a code need be unique only in its own layer, but an NGUID must be so everywhere. */
+export function sharedIds(files: [File, File], points: readonly Feature[], roads: readonly Feature[]): Fault[] {
+  const nguids = new Map(roads.filter(({ id }) => /@|^urn:/i.test(id)).map((road) => [road.id.toLowerCase(), road]));
+  return points.flatMap(({ id, row, point }) => {
+    const road = nguids.get(id.toLowerCase());
+    if (!road) return [];
+    return fault("duplicate-nguid", files, `${id.toLowerCase()} road`, {
+      ...{ line: row, point, field: "NGUID" },
+      message: `address point ${row} and road ${road.row} share the ID ${quote(id)}`,
+      help: "Give each an ID of its own, with the prefix for its layer.",
+    });
+  });
 }

@@ -1,8 +1,8 @@
 // Reads road centerlines, and finds what is wrong with each on its own.
 
-import type { Line } from "../geometry/shape.js";
+import type { Line, Position } from "../geometry/shape.js";
 import { toPositions } from "../geometry/shape.js";
-import { list, quote } from "../words.js";
+import { list, placeText, quote } from "../words.js";
 import { along } from "./along.js";
 import { streetReader, zoneReader, zonesIn } from "./cells.js";
 import { type Columns, type Row, requireColumns } from "./columns.js";
@@ -18,13 +18,14 @@ import {
   featureChecker,
   featureKey,
   labelled,
-  layerNotes,
+  layerRemarks,
   type Moment,
   openLayer,
   repeated,
 } from "./layer.js";
 import { type Listing, type Listings, tally } from "./listing.js";
 import { type Parity, parityOf, parseParity, type Range, runsOf } from "./ranges.js";
+import { selfCrossing } from "./self-crossing.js";
 import type { Street } from "./street.js";
 
 export interface Road extends Feature {
@@ -76,7 +77,7 @@ export async function readRoads(file: CivicFile, moment: Moment): Promise<Roads>
   requireColumns(layer, columns.fields, [columns.fields.LSt_Name ? "LSt_Name" : "St_Name", ...ranges]);
   const result: Roads = {
     ...{ role: "roads", path: file.path, records: rows.length, fields: columns.fields, has: zonesIn(columns) },
-    ...{ listings: [], roads: [], faults: [], apart: {}, notes: layerNotes(layer) },
+    ...{ listings: [], roads: [], apart: {}, ...layerRemarks(layer, moment) },
   };
   const [streetOf, isCurrent, check, id] = [
     streetReader(columns),
@@ -102,6 +103,8 @@ export async function readRoads(file: CivicFile, moment: Moment): Promise<Roads>
     result.faults.push(...check(i, road, () => roadName(road)));
 
     if (isInPieces(parts)) result.faults.push(piecesFault(result, road));
+    const knot = parts.map(selfCrossing).find(Boolean);
+    if (knot) result.faults.push(knotFault(result, road, knot));
 
     const written = readers.map((read) => read.written(cells));
     if (written.every(({ from, to }) => from <= 0 && to <= 0)) {
@@ -141,6 +144,14 @@ function piecesFault(roads: Roads, road: Road): Fault {
     ...{ level: "warning", line: road.row, point: road.point },
     message: `${roadName(road)} is in ${road.parts.length} parts that do not run on from each other`,
     help: "An address cannot be placed along it with any confidence. Join the parts, or make each a segment of its own.",
+  });
+}
+
+function knotFault(roads: Roads, road: Road, point: Position): Fault {
+  return fault("invalid-geometry", [roads], `${featureKey(road)} crossing`, {
+    ...{ level: "warning", line: road.row, point },
+    message: `${roadName(road)} crosses itself at ${placeText(point)}`,
+    help: "Move the stray vertex. If the road does pass over itself, as a ramp may, split it or except this.",
   });
 }
 

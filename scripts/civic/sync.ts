@@ -77,7 +77,7 @@ async function judgeFaults(
 ): Promise<JudgedFault[]> {
   for (const each of faults) {
     each.providers = [provider];
-    // The one that stands for many has no row of its own.
+    // One that stands for many, or for a whole column, has no row of its own.
     each.line ??= 1;
     each.identity = [`${provider} ${each.identity[0]}`];
   }

@@ -8,12 +8,20 @@ import { verdict } from "./summary.js";
 import { findingBlocks, printable } from "./text.js";
 
 const SPELLINGS_SHOWN = 15;
+const ON_A_MAP =
+  "To see the findings on a map, add --format html --out findings.html\n" +
+  "For ArcGIS Pro or QGIS, add --format geojson --out findings.geojson";
 
 export function readinessText(report: SyncReport, all = false): string {
   const more = (some: string): string =>
-    `These are ${some} findings. To list them all, add --all, or --format csv --out findings.csv\n` +
-    "To see them on a map in ArcGIS Pro or QGIS, add --format geojson --out findings.geojson";
-  return [...findingBlocks(report, all, more), spellingsBlock(report, all), readinessSummary(report)]
+    `These are ${some} findings. To list them all, add --all, or --format csv --out findings.csv`;
+  const placed = report.findings.some(({ point, status }) => point && (all || status !== "excepted"));
+  return [
+    ...findingBlocks(report, all, more),
+    placed && ON_A_MAP,
+    spellingsBlock(report, all),
+    readinessSummary(report),
+  ]
     .filter(Boolean)
     .join("\n\n");
 }

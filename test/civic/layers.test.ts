@@ -29,6 +29,35 @@ describe("address points", () => {
     ]);
   });
 
+  const NENA = { NGUID: "a", DiscrpAgID: "west.example", DateUpdate: "2026-01-01", Country: "US", State: "VA" };
+
+  it.each([
+    ["has every required field", NENA, []],
+    ["leaves one empty throughout", { ...NENA, DiscrpAgID: null }, ["error DiscrpAgID"]],
+    ["has no column for one", { ...NENA, DateUpdate: undefined }, ["warning DateUpdate"]],
+    ["is in a county's own schema", { State: "VA" }, []],
+  ])("judges a layer that %s", async (_, fields, expected) => {
+    const { findings } = await synced({ addresses: [point(1, "Main St", fields)] });
+    expect(findings.map(({ severity, field }) => `${severity} ${field}`)).toEqual(expected);
+  });
+
+  it("requires the county under its older name alone", async () => {
+    const named = (name: string) => [point(1, "Main St", { [name]: "West" }), point(3, "Main St")];
+    expect((await synced({ addresses: named("County") })).findings).toMatchObject([{ line: 2, field: "County" }]);
+    expect((await synced({ addresses: named("A2") })).findings).toEqual([]);
+  });
+
+  it("says when it cannot read a date", async () => {
+    const { notes } = await synced({ addresses: [point(1, "Main St", { Expire: "25.03.2001" })] });
+    expect(notes.join()).toContain('Expire has values that are not read as dates, such as "25.03.2001"');
+  });
+
+  it("finds an NGUID that a road has too, and lets a plain number be in both", async () => {
+    const both = (NGUID: string) =>
+      synced({ addresses: [point(1, "Main St", { NGUID })], roads: [road("Main St", [1, 9], { NGUID })] });
+    expect([rules(await both("1@west.example")), rules(await both("1"))]).toEqual([["duplicate-nguid"], []]);
+  });
+
   it("finds a point outside its street's ranges, or on the side that has none", async () => {
     const addresses = [point(100, "Main St"), point(200, "Main St"), point(101, "Main St")];
     const run = await synced({ addresses, roads: [road("MAIN STREET", [100, 198])] });
@@ -43,6 +72,7 @@ describe("address points", () => {
     const { code, out } = await folder.run("sync", "--provider", "west", ...flags, "--format", "html");
     const { findings } = JSON.parse(/id="content">(.*?)<\/script>/.exec(out)[1]);
     expect([code, findings]).toMatchObject([1, [{ rule: "outside-provisioning", point: at(1010, 100) }]]);
+    expect((await folder.run("sync", "--provider", "west", ...flags)).out).toContain("--format html");
   });
 
   it("reads a table of points, and a county's own field names", async () => {
@@ -79,6 +109,8 @@ describe("roads", () => {
     ["crosses and comes back", [400, 100, 600, 150, 400, 200], ["unsplit-road"]],
     ["leaves the county", [900, 100, 1100, 100], ["outside-provisioning"]],
     ["is in the next county", [1200, 100, 1300, 100], ["outside-provisioning"]],
+    ["crosses itself", [10, 10, 90, 90, 90, 10, 10, 90], ["invalid-geometry"]],
+    ["ends in a loop", [10, 10, 50, 50, 90, 50, 50, 90, 50, 50], []],
     ["has no length", [100, 100, 100, 100], ["invalid-geometry"]],
   ])("judges a road that %s", async (_, xy, expected) => {
     expect(rules(await synced({ roads: [road("Main St", [1, 9], {}, xy)] }))).toEqual(expected);
