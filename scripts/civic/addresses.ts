@@ -1,7 +1,7 @@
 // Reads address points, and finds what is wrong with them on their own.
 
 import { list, quote } from "../words.js";
-import { addressFields, addressReader, zoneReader, zonesIn } from "./cells.js";
+import { addressFields, addressReader, postalReader, zoneReader, zonesIn } from "./cells.js";
 import { requireColumns } from "./columns.js";
 import { type Fault, fault } from "./fault.js";
 import { houseText, unitKey } from "./house-number.js";
@@ -62,6 +62,7 @@ export async function readAddresses(file: CivicFile, moment: Moment, placesOnly 
     featureChecker(layer),
   ];
   const [id, unitOf, landmark, milepost] = ["NGUID", "Unit", "LandmkName", "Milepost"].map(columns.reader);
+  const postalOf = postalReader(columns);
   const inner = WITHIN.filter((field) => field in columns.fields).map(columns.reader);
   for (const [i, cells] of rows.entries()) {
     if (!isCurrent(cells)) {
@@ -83,6 +84,7 @@ export async function readAddresses(file: CivicFile, moment: Moment, placesOnly 
       street,
       legacy,
       community,
+      postal: postalOf(cells),
       esn,
       unit: unitKey(unitOf(cells) || unit),
       within: inner.map((read) => read(cells).toUpperCase()).join("|"),

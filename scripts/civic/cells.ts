@@ -70,6 +70,14 @@ export function addressReader(columns: Columns): (row: Row) => Address {
   };
 }
 
+/** Reads the postal community, where the file has one besides the MSAG's. */
+export function postalReader({ fields, reader }: Columns, side = ""): (row: Row) => Name | undefined {
+  const field = side ? `PostComm${side}` : "Post_Comm";
+  if (!fields[field] || fields[field] === fields[`MSAGComm${side}`]) return () => undefined;
+  const [read, parse] = [reader(field), parsedOnce(parseCommunity)];
+  return (row) => parse(read(row));
+}
+
 /** `side` is "_L" or "_R" for a road. */
 export function zoneReader({ reader }: Columns, side = ""): (row: Row) => { community: Name; esn: string } {
   const [community, esn] = [reader(`MSAGComm${side}`), reader(`ESN${side}`)];

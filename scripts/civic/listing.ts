@@ -18,6 +18,8 @@ export interface Listing extends Range {
   /** The name in NENA's legacy fields, which is the one that the telephone tables are meant to have. */
   legacy?: Street;
   community: Name;
+  /** The one that people write in an address. The telephone tables are never compared with it. */
+  postal?: Name;
   /** Without leading zeros. */
   esn: string;
   point?: Position;

@@ -4,7 +4,7 @@ import type { Line, Position } from "../geometry/shape.js";
 import { toPositions } from "../geometry/shape.js";
 import { list, placeText, quote } from "../words.js";
 import { along } from "./along.js";
-import { streetReader, zoneReader, zonesIn } from "./cells.js";
+import { postalReader, streetReader, zoneReader, zonesIn } from "./cells.js";
 import { type Columns, type Row, requireColumns } from "./columns.js";
 import { type Fault, fault, type SyncRule } from "./fault.js";
 import { prefixKey, wholeNumber } from "./house-number.js";
@@ -88,6 +88,7 @@ export async function readRoads(file: CivicFile, moment: Moment): Promise<Roads>
   const readers = SIDES.map(([, end]) => ({
     written: sideReader(columns, end),
     zone: zoneReader(columns, end),
+    postal: postalReader(columns, end),
     prefix: columns.reader(`AdNumPre${end}`),
   }));
   for (const [i, cells] of rows.entries()) {
@@ -129,7 +130,8 @@ export async function readRoads(file: CivicFile, moment: Moment): Promise<Roads>
       if (!range || !street.key) continue;
       const { from, to } = written[s];
       const place = { row: road.row, prefix: prefixKey(readers[s].prefix(cells)), street, legacy, point };
-      result.listings.push({ ...range, ...place, ...readers[s].zone(cells), road, side, from, to });
+      const zone = { ...readers[s].zone(cells), postal: readers[s].postal(cells) };
+      result.listings.push({ ...range, ...place, ...zone, road, side, from, to });
     }
   }
   return result;

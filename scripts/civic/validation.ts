@@ -73,8 +73,17 @@ export async function routeAddress(router: Router, text: string, options: Addres
   const directoryOf = <T extends Listing>({ listings, has }: Listings<T>): Directory<T> =>
     new Directory(listings, { community: has.community && wanted.community.key !== "", esn: false });
 
-  const points = likeliest(addresses ? directoryOf(addresses).find(wanted).matches : [], suffix, unitKey(written.unit));
-  const sides = roads && points.length === 0 ? directoryOf(roads).find(wanted).matches : [];
+  const holders = <T extends Listing>({ listings, has }: Listings<T>): T[] => {
+    const { key } = wanted.community;
+    const { matches } = new Directory(listings, { community: false, esn: false }).find(wanted);
+    return matches.filter(
+      ({ community, postal }) => !has.community || !key || [community.key, postal?.key].includes(key),
+    );
+  };
+
+  const unit = unitKey(written.unit);
+  const points = likeliest(addresses ? holders(addresses) : [], suffix, unit);
+  const sides = roads && points.length === 0 ? holders(roads) : [];
   const candidates = [...points.map(pointCandidate), ...sides.map((side) => sideCandidate(side, number))];
   const unrouted = (address: Omit<Validation, "text">): AddressAnswer => ({
     address: { text, ...address },
@@ -99,8 +108,22 @@ export async function routeAddress(router: Router, text: string, options: Addres
   const message =
     source === "roads"
       ? `It has no address point, and was placed along ${address}.`
-      : `It is the address point ${address}.`;
+      : pointsMessage(points, suffix, unit);
   return { address: { text, status: "found", message, point, candidates }, ...answers[0] };
+}
+
+/** A point with another unit or suffix stands in for the one that was asked for, and that must be said. */
+function pointsMessage(points: AddressPoint[], suffix: string, unit: string): string {
+  const [first] = points;
+  const unmet = [
+    suffix && first.suffix !== suffix && `suffix ${suffix}`,
+    unit && first.unit !== unit && `unit ${unit}`,
+  ];
+  const lacking = unmet.filter(Boolean).join(" or ");
+  const others = points.length > 1 ? `, one of ${points.length} there with the same agencies` : "";
+  return lacking
+    ? `No point has the ${lacking}. It was routed by its house number, from ${addressText(first)}${others}.`
+    : `It is the address point ${addressText(first)}${others}.`;
 }
 
 /** The street and the community, which may follow it with no comma. A state and a ZIP code are dropped. */
@@ -110,7 +133,7 @@ function placeIn(
 ): Pick<Listing, "street" | "community"> {
   const listings = files.flatMap((file) => file.listings);
   const streets = new Set(listings.flatMap((each) => [each.street.key, each.legacy?.key]));
-  const communities = new Set(listings.map(({ community }) => community.key));
+  const communities = new Set(listings.flatMap(({ community, postal }) => [community.key, postal?.key]));
   const states = [...STATES].flatMap(([code, { name }]) => [code, name]).join("|");
   const postal = new RegExp(`(^| )((${states})\\.?( \\d{5}(-\\d{4})?)?|\\d{5}(-\\d{4})?)$`, "i");
   const known = (place: string): boolean => communities.has(parseCommunity(place).key);

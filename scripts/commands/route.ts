@@ -120,6 +120,7 @@ function routeAll(
     send(batch);
     batch = "";
   }
+  if (tally.all === 0) throw new InputError(`${flags.points} holds no places`, "Export it again, with no filter.");
   send(batch + writer.end);
   if (flags.out !== undefined) deliver(Buffer.concat(chunks), flags, terminal);
   terminal.err(

@@ -222,3 +222,9 @@ describe("test-call", () => {
     expect((await folder.findings("test-call")).map(({ line }) => line).sort()).toEqual([2, 3, 4]);
   });
 });
+
+it("refuses a table with a header and no places", async () => {
+  const folder = await two();
+  const run = await folder.run("route", "--points", folder.write("places.csv", "lat,lon\n"), "--format", "json");
+  expect(run).toMatchObject({ code: 2, out: "", err: expect.stringContaining("holds no places") });
+});
