@@ -151,6 +151,8 @@ function holdsStreets(sheet: Sheet, heading: string): boolean {
 
 function cellText(value: unknown): string {
   const text = typeof value === "string" ? value.trim() : typeof value === "number" ? String(value) : "";
+  // An export keeps Excel from dropping leading zeros by writing ="007".
+  if (text.startsWith('="') && text.endsWith('"')) return text.slice(2, -1);
   return text.length >= 4 && text.length <= 6 && /^(<?null>?|#N\/A)$/i.test(text) ? "" : text;
 }
 

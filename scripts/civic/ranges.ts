@@ -23,7 +23,7 @@ export function parityOf(number: number): Parity {
 export function parseParity(text: string): Parity | "Z" | undefined {
   const word = text.toUpperCase();
   if (/^(O|ODD|E|EVEN|B|BOTH|Z|ZERO)$/.test(word)) return word[0] as Parity | "Z";
-  return /^(M|MIXED|ALL|O\/E)$/.test(word) ? "B" : /^(N|NONE)$/.test(word) ? "Z" : undefined;
+  return /^(M|MIXED|ALL|O\/?E|E\/?O|ODD\/EVEN|EVEN\/ODD)$/.test(word) ? "B" : /^(N|NONE)$/.test(word) ? "Z" : undefined;
 }
 
 export function runsOf({ low, high, parity }: Range): Run[] {

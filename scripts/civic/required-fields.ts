@@ -16,13 +16,15 @@ export function requiredIn({ role }: Sheet, { fields }: Columns): string[] {
 
 /**
  * A column that is empty throughout is an error. One that is absent is a warning in a layer that has most of the
- * others. In a county's own schema it is a note, because a spatial interface maps that schema and fills in the rest.
+ * others under NENA's names. In a county's own schema it is a note: a spatial interface fills in the rest.
  */
 export function lackedFields(sheet: Sheet, { fields, omitted }: Columns): { faults: Fault[]; notes: string[] } {
   const { role, path, headings } = sheet;
   const required = FIELDS.required[role] ?? [];
   const lacking = required.filter((field) => !(field in fields));
-  const followsNena = lacking.length < required.length / 2;
+  const underNenaName = (field: string): boolean =>
+    field in fields && (fieldKey(fields[field]) === fieldKey(field) || /nguid|^a1/i.test(fields[field]));
+  const followsNena = required.filter(underNenaName).length > required.length / 2;
   const faults = lacking.flatMap((field) => {
     if (omitted.includes(field)) return [];
     const heading = findField({ path, fields: headings }, namesOf(role, field));

@@ -33,10 +33,11 @@ async function sheetsIn(path: string, bytes: Buffer): Promise<{ name: string; ro
       `${path} is an old Excel workbook, or has a password`,
       "Save it as XLSX or CSV, with no password.",
     );
+  const zipped = bytes.toString("latin1", 0, 2) === "PK";
+  if (!zipped && decodeText(bytes.subarray(0, 32)).includes("\0"))
+    throw new InputError(`${path} is neither text nor an XLSX workbook`, "Save it as CSV or XLSX.");
   try {
-    return bytes.toString("latin1", 0, 2) === "PK"
-      ? await workbookSheets(path, bytes)
-      : [{ name: "", rows: csvRows(decodeText(bytes)) }];
+    return zipped ? await workbookSheets(path, bytes) : [{ name: "", rows: csvRows(decodeText(bytes)) }];
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(

@@ -35,7 +35,7 @@ describe("address points", () => {
     ["has every required field", NENA, []],
     ["leaves one empty throughout", { ...NENA, DiscrpAgID: null }, ["error DiscrpAgID"]],
     ["has no column for one", { ...NENA, DateUpdate: undefined }, ["warning DateUpdate"]],
-    ["is in a county's own schema", { State: "VA" }, []],
+    ["is in a county's own schema", { GlobalID: "a", Country: "US", State: "VA" }, []],
   ])("judges a layer that %s", async (_, fields, expected) => {
     const { findings } = await synced({ addresses: [point(1, "Main St", fields)] });
     expect(findings.map(({ severity, field }) => `${severity} ${field}`)).toEqual(expected);

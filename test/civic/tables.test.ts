@@ -29,6 +29,7 @@ describe("forms of table", () => {
     ["a second header in another order", `${ali()}\nESN,COMMUNITY,STREET NAME,HOUSE NUMBER\n7,ADA,N MAIN ST,12`],
     ["the street in parts", "HNO,DIR,STREET,SUFFIX,MCN,ST,ESN\n12,N,MAIN,ST,ADA,CT,7"],
     ["the whole address under Street", "Street,City,ESN\n12 N Main St Apt 4,Ada,7"],
+    ["numbers guarded against Excel", ali('="0012",N MAIN ST,ADA,="007"')],
     ["tildes", plain.replaceAll(",", "~")],
     [
       "columns lined up with spaces",
@@ -122,6 +123,16 @@ describe("forms of table", () => {
     ["lacks its trailer", wrapped(record).slice(0, 2).join("\n")],
   ])("refuses an ALI that %s", async (_, content) => {
     expect((await synced({ addresses, ali: content })).code).toBe(2);
+  });
+
+  it("refuses a dBASE file, and quotes none of it", async () => {
+    const { code, err } = await synced({ ali: `\x03~\x0c\x14\x02\0\0\0,${SUBSCRIBER}\n1,2` });
+    expect([code, err]).toEqual([2, expect.stringContaining("is neither text nor an XLSX workbook")]);
+  });
+
+  it("takes Odd/Even for both sides", async () => {
+    const run = await synced({ roads: [road("Main St", [1, 9])], msag: msag("1,9,Odd/Even,MAIN ST,ADA,7") });
+    expect(run.findings).toMatchObject([{ missing: ["2–8 (even)"] }]);
   });
 
   it("lists headings that it does not know, and the --map to add", async () => {
