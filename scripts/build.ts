@@ -2,7 +2,11 @@
 
 import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { type BuildOptions, build } from "esbuild";
+import { type BuildOptions, build, transform } from "esbuild";
+import { bundled } from "./standards/bundled.js";
+import { builtCode, builtFile } from "./standards/compiled.js";
+import { BUILT_IN_PROFILES, PROVISIONING, SERVICE_LAYERS } from "./standards/profile.js";
+import { layerSchemas, type Schema } from "./standards/validator.js";
 
 const path = (name: string): URL => new URL(`../${name}`, import.meta.url);
 
@@ -40,7 +44,7 @@ writeFileSync(script, `/*!\n${pageNotices}\n*/\n${readFileSync(script, "utf8")}`
 
 // The command: finding and reading some 200 small modules was a sixth of a check. It lies two folders deep, as every
 // module that looks for the package's own files does. The LGPL packages stay outside, where they can be replaced.
-const INSIDE = ["ajv", "flatbush", "robust-predicates"];
+const INSIDE = ["flatbush", "robust-predicates"];
 const { dependencies } = JSON.parse(readFileSync(path("package.json"), "utf8"));
 rmSync(path("dist/bin"), { recursive: true, force: true });
 mkdirSync(path("dist/bin"));
@@ -56,6 +60,20 @@ const commandNotices = await bundle({
 writeFileSync(path("dist/bin/LICENSES.txt"), `${commandNotices}\n`);
 writeFileSync(path("dist/cli.js"), '#!/usr/bin/env node\nimport "./bin/cli.js";\n');
 chmodSync(path("dist/cli.js"), 0o755);
+
+async function compile(schema: Schema, pointers: string[]): Promise<void> {
+  writeFileSync(builtFile(schema), (await transform(builtCode(schema, pointers), { minify: true })).code);
+}
+
+for (const name of readdirSync(path("schemas"))) {
+  if (name.endsWith(".schema.json")) await compile(bundled(name), ["#"]);
+  if (!BUILT_IN_PROFILES.includes(name)) continue;
+  const schema = layerSchemas(bundled(`${name}/records.schema.json`));
+  await compile(
+    schema,
+    [PROVISIONING, ...SERVICE_LAYERS, "service"].map((layer) => `#/definitions/${layer}`),
+  );
+}
 
 // npm leaves the lock file out of a package, and the copy of the tool that `init` writes needs it.
 copyFileSync(path("package-lock.json"), path("dist/lock.json"));

@@ -1,10 +1,11 @@
 // JSON Schema validation that answers in sentences. A schema's `description` says what a value must be,
 // so a new field needs no code to get a good message.
 
-import { Ajv, type ErrorObject, type ValidateFunction } from "ajv";
+import type { ErrorObject, ValidateFunction } from "ajv";
 import { isObject } from "../collections.js";
 import { nearest, quote } from "../words.js";
 import { bundled } from "./bundled.js";
+import { compilerOf } from "./compiled.js";
 
 export interface Schema {
   $ref?: string;
@@ -29,28 +30,15 @@ export interface Problem {
 /** At most one problem for each key. */
 export type Validator = (value: unknown) => Problem[];
 
-/** Compiling the meta-schema would be the slowest part of start-up, so only a user's own schemas are held to it. */
-function newAjv(trusted: boolean): Ajv {
-  return new Ajv({
-    allErrors: true,
-    verbose: true,
-    strict: false,
-    logger: false,
-    messages: !trusted,
-    meta: !trusted,
-    validateSchema: !trusted,
-    inlineRefs: false,
-    ownProperties: true,
-    code: { optimize: false },
-  });
+/** The root of a profile's schema is for editors: it tries every layer at once, and Ajv would compile it on the way to any one. */
+export function layerSchemas({ definitions }: Schema): Schema {
+  return { definitions };
 }
 
 /** Makes validators for the parts of one schema, named by JSON pointer. Throws if the schema is not sound. */
 export function validatorsOf(root: Schema, trusted: boolean): (pointer: string) => Validator {
-  const ajv = newAjv(trusted);
-  // The root is for editors: it tries every layer at once, and Ajv would compile it on the way to any one of them.
-  ajv.addSchema({ definitions: root.definitions }, "records");
-  return (pointer) => explained(ajv.compile({ $ref: `records${pointer}` }), root);
+  const compile = compilerOf(layerSchemas(root), trusted);
+  return (pointer) => explained(compile(pointer), root);
 }
 
 /** A validator for one of the schemas that ship in `schemas/`, compiled on first use. */
@@ -59,7 +47,7 @@ export function bundledValidator(file: string): Validator {
   return (value) => {
     if (!validate) {
       const schema = bundled<Schema>(file);
-      validate = explained(newAjv(true).compile(schema), schema);
+      validate = explained(compilerOf(schema, true)("#"), schema);
     }
     return validate(value);
   };
