@@ -22,7 +22,7 @@ const TIERS = [
   ["review", "edit", "routing", "civic", "release"],
   ["report", "map"],
   ["github"],
-  ["commands", "cli.ts", "index.ts"],
+  ["commands", "cli.ts", "index.ts", "build.ts"],
 ];
 const tierOf = (path: string) => TIERS.findIndex((names) => names.includes(path.split("/")[0]));
 

@@ -7,7 +7,7 @@ import { dissolve, intersection } from "../geometry/overlay.js";
 import { type Patch, type Piece, piecesOf } from "../geometry/pieces.js";
 import type { Polygon, Shape } from "../geometry/shape.js";
 import { inForce, periodsOf, type Span } from "../geometry/span.js";
-import { windings } from "../geometry/winding.js";
+import { windingAt } from "../geometry/winding.js";
 import type { BoundaryRecord, Dataset } from "../repository/dataset.js";
 import type { Provider } from "../repository/provider.js";
 import { type Ground, Survey } from "../rules/survey.js";
@@ -93,7 +93,7 @@ function narrow<P>(pieces: Piece<P>[], layer: string, { dataset, within, at }: S
     if (
       !width ||
       (width.meters > 0.9 * within && widthOver(piece.polygon, within * 1.0001)) ||
-      windings(agreed, [width.point])[0] !== 0
+      windingAt(agreed, width.point) !== 0
     )
       return [];
     const needed = !!widthOver(piece.polygon, widthMeters) && areaOf([piece.polygon]) >= areaSquareMeters;
@@ -146,9 +146,7 @@ function areaOfRecord({ shape }: BoundaryRecord): number {
 function mostlyIn(polygon: Polygon, shape: Shape): boolean {
   const point = shape.length > 0 && widthOver(polygon, 0)?.point;
   return (
-    !!point &&
-    windings(shape.flat(), [point])[0] !== 0 &&
-    areaOf(intersection([polygon], shape)) > 0.9 * areaOf([polygon])
+    !!point && windingAt(shape.flat(), point) !== 0 && areaOf(intersection([polygon], shape)) > 0.9 * areaOf([polygon])
   );
 }
 

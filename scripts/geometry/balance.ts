@@ -11,7 +11,7 @@ import { type Box, boxOf } from "./box.js";
 import { cancel } from "./edges.js";
 import { facesOf } from "./faces.js";
 import { samplePoint } from "./interior.js";
-import { type Line, type Polygon, reversed, ringsOf, type Shape } from "./shape.js";
+import { type Line, type Polygon, ringsOf, type Shape } from "./shape.js";
 import { ALWAYS, inForce, periodsOf, type Span } from "./span.js";
 import { windings } from "./winding.js";
 
@@ -44,10 +44,10 @@ export function balance(tiles: readonly Tile[], frames: readonly Tile[], start: 
     const arrives = ({ span }: Tile): boolean => inForce(span, from) && (from === start || span.from === from);
     const leaves = ({ span }: Tile): boolean => from > start && span.until === from;
     // Only what changes is hashed again, and an exact handover cancels before it touches the rest.
-    const change = cancel([
-      ...ringsOf([...tiles.filter(arrives), ...frames.filter(leaves)]),
-      ...ringsOf([...tiles.filter(leaves), ...frames.filter(arrives)]).map(reversed),
-    ]);
+    const change = cancel(
+      ringsOf([...tiles.filter(arrives), ...frames.filter(leaves)]),
+      ringsOf([...tiles.filter(leaves), ...frames.filter(arrives)]),
+    );
     if (change.length === 0) continue;
     left = left.length === 0 ? change : cancel([...left, ...change]);
 

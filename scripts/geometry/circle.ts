@@ -12,7 +12,7 @@
 
 import Flatbush from "flatbush";
 import type { Polygon, Position } from "./shape.js";
-import { windings } from "./winding.js";
+import { windingAt } from "./winding.js";
 
 export interface Circle {
   centre: Position;
@@ -28,20 +28,47 @@ const SHORTEST = 1e-3;
 /** Up to this many edges, looking at each is quicker than indexing them. */
 const FEW = 24;
 
-/** Where a circle of some radius has its centre, at a share of the way along a stretch. */
-interface Track {
-  at(share: number, radius: number): Position;
-  length(radius: number): number;
+/** A stretch of track beside an edge that starts at x, y or, with a sweep, around that corner. */
+class Track {
+  /** Where `place` last put the centre. Millions of places are tried, too many to make a position for each. */
+  readonly centre = new Float64Array(2);
+  x = Number.NaN;
+  y = Number.NaN;
+  dx = Number.NaN;
+  dy = Number.NaN;
+  edgeLength = Number.NaN;
+  /** In radians, from east. */
+  start = Number.NaN;
+  sweep = Number.NaN;
+
+  place(share: number, radius: number): Float64Array {
+    const { centre } = this;
+    if (this.sweep > 0) {
+      centre[0] = this.x + radius * Math.cos(this.start + share * this.sweep);
+      centre[1] = this.y + radius * Math.sin(this.start + share * this.sweep);
+    } else {
+      centre[0] = this.x + share * this.dx - (radius * this.dy) / this.edgeLength;
+      centre[1] = this.y + share * this.dy + (radius * this.dx) / this.edgeLength;
+    }
+    return centre;
+  }
+
+  length(radius: number): number {
+    return this.sweep > 0 ? radius * this.sweep : this.edgeLength;
+  }
 }
 
 /** Undefined when no circle larger than `least` fits. The polygon must have RFC 7946 winding. */
 export function largestCircle(polygon: Polygon, least: number): Circle | undefined {
   const edges = new Edges(polygon);
-  let best: { circle: Circle; track: Track } | undefined;
-  for (const track of tracksOf(polygon)) {
-    const first = edges.fit(track, best ? best.circle.radius * NEAR_ENOUGH : least * (1 + 1e-6));
-    if (first) best = { circle: grown(first, track, edges, NEAR_ENOUGH), track };
-  }
+  let best = undefined as { circle: Circle; track: Track } | undefined;
+  let wanted = least * (1 + 1e-6);
+  eachTrack(polygon, (track) => {
+    const first = edges.fit(track, wanted, 0, 1);
+    if (!first) return;
+    best = { circle: grown(first, track, edges, NEAR_ENOUGH), track: Object.assign(new Track(), track) };
+    wanted = best.circle.radius * NEAR_ENOUGH;
+  });
   return best && grown(best.circle, best.track, edges, POLISHED);
 }
 
@@ -50,43 +77,40 @@ function grown(start: Circle, track: Track, edges: Edges, precision: number): Ci
   let tooLarge = Infinity;
   while (tooLarge > circle.radius * precision) {
     const radius = Math.min(2 * circle.radius, (circle.radius + tooLarge) / 2);
-    const larger = edges.fit(track, radius);
+    const larger = edges.fit(track, radius, 0, 1);
     if (larger) circle = larger;
     else tooLarge = radius;
   }
   return circle;
 }
 
-function* tracksOf(polygon: Polygon): Iterable<Track> {
+/** The one `Track` is moved from stretch to stretch. */
+function eachTrack(polygon: Polygon, visit: (track: Track) => void): void {
+  const track = new Track();
   for (const ring of polygon) {
     const end = ring.length - 2;
     let before = Math.atan2(ring[end + 1] - ring[end - 1], ring[end] - ring[end - 2]);
     for (let i = 0; i < end; i += 2) {
-      const x = ring[i];
-      const y = ring[i + 1];
-      const dx = ring[i + 2] - x;
-      const dy = ring[i + 3] - y;
-      const length = Math.sqrt(dx * dx + dy * dy);
-      if (length === 0) continue;
-      const heading = Math.atan2(dy, dx);
+      track.x = ring[i];
+      track.y = ring[i + 1];
+      track.dx = ring[i + 2] - ring[i];
+      track.dy = ring[i + 3] - ring[i + 1];
+      track.edgeLength = Math.sqrt(track.dx * track.dx + track.dy * track.dy);
+      if (track.edgeLength === 0) continue;
+      const heading = Math.atan2(track.dy, track.dx);
       const rightTurn = (before - heading + 2 * Math.PI) % (2 * Math.PI);
       before = heading;
       // An arc is not straight, so it is cut short enough to be judged by its ends.
       const arcs = rightTurn <= Math.PI ? Math.ceil(rightTurn / (Math.PI / 8)) : 0;
-      for (let k = 0; k < arcs; k++) yield arc(x, y, heading + Math.PI / 2 + (k * rightTurn) / arcs, rightTurn / arcs);
-      yield {
-        at: (share, radius) => [x + share * dx - (radius * dy) / length, y + share * dy + (radius * dx) / length],
-        length: () => length,
-      };
+      for (let k = 0; k < arcs; k++) {
+        track.start = heading + Math.PI / 2 + (k * rightTurn) / arcs;
+        track.sweep = rightTurn / arcs;
+        visit(track);
+      }
+      track.sweep = 0;
+      visit(track);
     }
   }
-}
-
-function arc(x: number, y: number, start: number, sweep: number): Track {
-  return {
-    at: (share, radius) => [x + radius * Math.cos(start + share * sweep), y + radius * Math.sin(start + share * sweep)],
-    length: (radius) => radius * sweep,
-  };
 }
 
 class Edges {
@@ -111,22 +135,24 @@ class Edges {
   }
 
   /** A circle of this radius that fits with its centre on the track, between two shares of the way along it. */
-  fit(track: Track, radius: number, from = 0, to = 1): Circle | undefined {
+  fit(track: Track, radius: number, from: number, to: number): Circle | undefined {
     const middle = (from + to) / 2;
-    const centre = track.at(middle, radius);
-    const edge = this.blockerOf(centre, radius);
-    // At the tip of a needle, rounding decides which way the outline turns, and the track can stray outside.
-    if (edge === undefined) return windings(this.polygon, [centre])[0] > 0 ? { centre, radius } : undefined;
+    const edge = this.blockerOf(track.place(middle, radius), radius);
+    if (edge === undefined) {
+      const centre: Position = [track.centre[0], track.centre[1]];
+      // At the tip of a needle, rounding decides which way the outline turns, and the track can stray outside.
+      return windingAt(this.polygon, centre) > 0 ? { centre, radius } : undefined;
+    }
     if ((to - from) * track.length(radius) < SHORTEST * radius) return undefined;
-    const open = (share: number): boolean => !this.blocks(edge, track.at(share, radius), radius);
-    const [before, after] = [open(from), open(to)];
+    const before = !this.blocks(edge, track.place(from, radius), radius);
+    const after = !this.blocks(edge, track.place(to, radius), radius);
     return (
       (before ? this.fit(track, radius, from, middle) : undefined) ??
       (after ? this.fit(track, radius, middle, to) : undefined)
     );
   }
 
-  private blockerOf(centre: Position, radius: number): number | undefined {
+  private blockerOf(centre: Float64Array, radius: number): number | undefined {
     // Along a sliver the next blocker is the last one, or the edge before it on the far side.
     const tries = this.count <= FEW ? this.count : 3;
     for (let back = 0; back < tries; back++) {
@@ -135,14 +161,19 @@ class Edges {
       this.lastBlocker = edge;
       return edge;
     }
-    if (tries === this.count) return undefined;
+    return tries === this.count ? undefined : this.nearestBlocker(centre, radius);
+  }
+
+  private nearestBlocker(centre: Float64Array, radius: number): number | undefined {
     this.index ??= this.indexed();
-    const [edge] = this.index.neighbors(...centre, 1, radius + this.slack, (i) => this.blocks(i, centre, radius));
+    const [edge] = this.index.neighbors(centre[0], centre[1], 1, radius + this.slack, (i) =>
+      this.blocks(i, centre, radius),
+    );
     this.lastBlocker = edge ?? this.lastBlocker;
     return edge;
   }
 
-  private blocks(edge: number, centre: Position, radius: number): boolean {
+  private blocks(edge: number, centre: Float64Array, radius: number): boolean {
     const { ends } = this;
     const i = 4 * edge;
     const dx = ends[i + 2] - ends[i];
@@ -161,7 +192,10 @@ class Edges {
     const { ends } = this;
     const index = new Flatbush(this.count, 8);
     for (let i = 0; i < ends.length; i += 4) {
-      const [x0, y0, x1, y1] = [ends[i], ends[i + 1], ends[i + 2], ends[i + 3]];
+      const x0 = ends[i];
+      const y0 = ends[i + 1];
+      const x1 = ends[i + 2];
+      const y1 = ends[i + 3];
       index.add(Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1));
     }
     index.finish();

@@ -10,20 +10,32 @@
 // walked backwards, and nothing at all is left exactly when the polygons tile it.
 
 import { GRID } from "./canonical.js";
-import type { Line } from "./shape.js";
+import { type Line, reversed, writeReversed } from "./shape.js";
 
 /** In `twinsOf`: an edge with no twin. */
 export const ALONE = -1;
 /** In `twinsOf`: the last vertex of a line, where no edge starts. */
 const LINE_END = -2;
 
-/** The lines end to end. An edge is known by the number of the vertex that it starts from. */
-function joined(lines: readonly Line[]): { xy: Float64Array; marks: Int32Array } {
-  const xy = new Float64Array(lines.reduce((sum, line) => sum + line.length, 0));
-  const marks = new Int32Array(xy.length / 2).fill(ALONE);
+/** Reused from call to call, up to this many values: a check makes thousands of small calls, and fresh memory is slow. */
+const MOST_REUSED = 2 ** 19;
+const reused = {
+  xy: new Float64Array(MOST_REUSED),
+  marks: new Int32Array(MOST_REUSED / 2),
+  table: new Int32Array(MOST_REUSED),
+};
+
+/** The lines end to end, until the next call. An edge is known by the number of the vertex that it starts from. */
+function joined(forward: readonly Line[], backward: readonly Line[] = []): { xy: Float64Array; marks: Int32Array } {
+  const lines = [...forward, ...backward];
+  const length = lines.reduce((sum, line) => sum + line.length, 0);
+  const fits = length <= MOST_REUSED;
+  const xy = fits ? reused.xy : new Float64Array(length);
+  const marks = (fits ? reused.marks.subarray(0, length / 2) : new Int32Array(length / 2)).fill(ALONE);
   let end = 0;
-  for (const line of lines) {
-    xy.set(line, end);
+  for (const [i, line] of lines.entries()) {
+    if (i < forward.length) xy.set(line, end);
+    else writeReversed(line, xy, end);
     end += line.length;
     marks[end / 2 - 1] = LINE_END;
   }
@@ -32,7 +44,8 @@ function joined(lines: readonly Line[]): { xy: Float64Array; marks: Int32Array }
 
 /** An open-addressed table with room for every edge. It holds edge numbers plus one; 0 is a free slot. */
 function tableFor(edges: number): Int32Array {
-  return new Int32Array(2 ** Math.ceil(Math.log2(edges * 1.5 + 2)));
+  const size = 2 ** Math.ceil(Math.log2(edges * 1.5 + 2));
+  return size <= MOST_REUSED ? reused.table.subarray(0, size).fill(0) : new Int32Array(size);
 }
 
 /** The same for an edge in either direction. */
@@ -55,7 +68,12 @@ function opposite(xy: Float64Array, a: number, b: number): boolean {
 
 /** For each vertex of the lines, counted through them all, the twin of the edge that starts there, or less than 0. */
 export function twinsOf(lines: readonly Line[]): Int32Array {
-  const { xy, marks: twins } = joined(lines);
+  return paired(lines).slice();
+}
+
+/** As `twinsOf`, until the next call. */
+function paired(forward: readonly Line[], backward?: readonly Line[]): Int32Array {
+  const { xy, marks: twins } = joined(forward, backward);
   const table = tableFor(twins.length);
   const mask = table.length - 1;
   let twin = ALONE;
@@ -81,10 +99,11 @@ export function twinsOf(lines: readonly Line[]): Int32Array {
   return twins;
 }
 
-/** The stretches of the lines that are left when twin edges are dropped. */
-export function cancel(lines: readonly Line[]): Line[] {
-  const twins = twinsOf(lines);
-  return twins.includes(ALONE) ? stretches(lines, (edge) => twins[edge] === ALONE) : [];
+/** The stretches of the lines, some of them walked backwards, that are left when twin edges are dropped. */
+export function cancel(forward: readonly Line[], backward: readonly Line[] = []): Line[] {
+  const twins = paired(forward, backward);
+  if (!twins.includes(ALONE)) return [];
+  return stretches([...forward, ...backward.map(reversed)], (edge) => twins[edge] === ALONE);
 }
 
 /** The lines with each edge once, in either direction. GEOS is slow to node lines that coincide. */

@@ -12,7 +12,8 @@
 import { orient2d } from "robust-predicates";
 import { boxOf } from "./box.js";
 import { distinct } from "./edges.js";
-import { type Linework, noded } from "./noding.js";
+import type { Linework } from "./near-edges.js";
+import { noded } from "./noding.js";
 import { geosFaces } from "./overlay.js";
 import { type Line, type Polygon, type Position, signedArea } from "./shape.js";
 import { holdersOf } from "./winding.js";

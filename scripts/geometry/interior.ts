@@ -34,7 +34,9 @@ function midpoint(polygon: Polygon): Position {
       crossings.push(ring[i - 2] + ((y - ring[i - 1]) / (ring[i + 1] - ring[i - 1])) * (ring[i] - ring[i - 2]));
     }
   }
-  crossings.sort((a, b) => a - b);
+  // Most faces are slivers that the level crosses twice, and sorting is slow to start.
+  if (crossings.length > 2) crossings.sort((a, b) => a - b);
+  else if (crossings[0] > crossings[1]) crossings.reverse();
   let best: Position = [west, y];
   let longest = -1;
   for (let i = 1; i < crossings.length; i += 2) {

@@ -2,6 +2,25 @@
 // so a tree of boxes built in that order needs no sorting. Its leaves are runs that keep going one way in x or
 // in y, and so cannot meet themselves.
 
+import type { Line } from "./shape.js";
+
+/** Lines end to end, with the offset after each. */
+export interface Linework {
+  xy: Float64Array;
+  ends: number[];
+}
+
+export function endToEnd(lines: readonly Line[]): Linework {
+  const ends: number[] = [];
+  const xy = new Float64Array(lines.reduce((sum, line) => sum + line.length, 0));
+  for (const line of lines) {
+    const start = ends.at(-1) ?? 0;
+    xy.set(line, start);
+    ends.push(start + line.length);
+  }
+  return { xy, ends };
+}
+
 const LONGEST_RUN = 16;
 
 /** Reused from call to call: a check makes thousands of small trees. */

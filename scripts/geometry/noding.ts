@@ -3,27 +3,14 @@
 // exact: what comes out is truly noded, or is not given at all.
 
 import { orient2d } from "robust-predicates";
-import { someNearEdges } from "./near-edges.js";
+import { endToEnd, type Linework, someNearEdges } from "./near-edges.js";
 import type { Line } from "./shape.js";
-
-/** Lines end to end, with the offset after each. */
-export interface Linework {
-  xy: Float64Array;
-  ends: number[];
-}
 
 const MOST_PASSES = 4;
 
 /** Lines that meet only at their vertices, or undefined if rounding keeps making new crossings. */
 export function noded(lines: readonly Line[]): Linework | undefined {
-  const ends: number[] = [];
-  const xy = new Float64Array(lines.reduce((sum, line) => sum + line.length, 0));
-  for (const line of lines) {
-    const start = ends.at(-1) ?? 0;
-    xy.set(line, start);
-    ends.push(start + line.length);
-  }
-  let linework: Linework = { xy, ends };
+  let linework = endToEnd(lines);
   for (let pass = 0; pass < MOST_PASSES; pass++) {
     const cuts = cutsIn(linework);
     if (cuts.size === 0) return linework;

@@ -56,11 +56,15 @@ export function longEdges(lines: readonly Line[], length: number): Line[] {
 
 export function reversed(line: Line): Line {
   const result = new Float64Array(line.length);
-  for (let i = 0, j = line.length - 2; j >= 0; i += 2, j -= 2) {
-    result[i] = line[j];
-    result[i + 1] = line[j + 1];
-  }
+  writeReversed(line, result, 0);
   return result;
+}
+
+export function writeReversed(line: Line, into: Float64Array, start: number): void {
+  for (let i = start, j = line.length - 2; j >= 0; i += 2, j -= 2) {
+    into[i] = line[j];
+    into[i + 1] = line[j + 1];
+  }
 }
 
 export function isClosed(line: Line): boolean {

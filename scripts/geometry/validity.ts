@@ -1,7 +1,7 @@
 import { canonical, GRID, isOnGrid } from "./canonical.js";
 import { GeosScope } from "./geos.js";
+import { isPlainlyValid } from "./plainly-valid.js";
 import { identical, isClosed, type Line, type Position, type Shape } from "./shape.js";
-import { isPlainlySimple } from "./simple-ring.js";
 
 /** Why a shape is not a valid polygon, and where. */
 export interface Fault {
@@ -27,7 +27,7 @@ export function faultOf(shape: Shape): Fault | undefined {
     const reason = ringFault(ring);
     if (reason) return { reason, place: [ring[0], ring[1]] };
   }
-  return shape.length === 1 && shape[0].length === 1 && isPlainlySimple(shape[0][0]) ? undefined : geosFault(shape);
+  return isPlainlyValid(shape) ? undefined : geosFault(shape);
 }
 
 /** For shapes whose rings are closed and long enough. */

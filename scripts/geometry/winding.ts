@@ -1,40 +1,71 @@
 import { type Box, indexBoxes } from "./box.js";
 import type { Line, Position, Shape } from "./shape.js";
 
-/**
- * How many times the lines wind anticlockwise around each point: 1 inside a polygon and 0 outside it.
- * Together the lines must form closed loops. One pass over the edges serves all the points.
- */
-export function windings(
-  lines: readonly Line[],
-  points: readonly Position[],
-  order = southToNorth(points),
-): Int32Array {
-  const ys = new Float64Array(order.length);
-  const xs = new Float64Array(order.length);
-  for (let i = 0; i < order.length; i++) [xs[i], ys[i]] = points[order[i]];
-  const turns = new Int32Array(points.length);
+/** Points from south to north, with the place that each had in the list given. */
+interface Sorted {
+  xs: Float64Array;
+  ys: Float64Array;
+  order: Int32Array;
+}
+
+/** How many times the lines wind anticlockwise around a point: 1 inside a polygon and 0 outside it. Together they must form closed loops. */
+export function windingAt(lines: readonly Line[], point: Position): number {
+  const x = point[0];
+  const y = point[1];
+  let turns = 0;
   for (const line of lines) {
-    // `above` is the first point at or above the vertex; an edge crosses the level of each point that it moves past.
-    let above = firstAtOrAbove(ys, line[1]);
     for (let i = 2; i < line.length; i += 2) {
-      const x = line[i - 2];
-      const y = line[i - 1];
-      const nextY = line[i + 1];
-      const slope = (line[i] - x) / (nextY - y);
-      for (; above < ys.length && ys[above] < nextY; above++) {
-        if (xs[above] - x < (ys[above] - y) * slope) turns[order[above]]++;
-      }
-      for (; above > 0 && ys[above - 1] >= nextY; above--) {
-        if (xs[above - 1] - x < (ys[above - 1] - y) * slope) turns[order[above - 1]]--;
-      }
+      const rises = line[i + 1] > y;
+      if (line[i - 1] > y === rises) continue;
+      const slope = (line[i] - line[i - 2]) / (line[i + 1] - line[i - 1]);
+      if (x - line[i - 2] < (y - line[i - 1]) * slope) turns += rises ? 1 : -1;
     }
   }
   return turns;
 }
 
-function southToNorth(points: readonly Position[]): number[] {
-  return points.map((_, i) => i).sort((a, b) => points[a][1] - points[b][1]);
+/** `windingAt` for each point. One pass over the edges serves them all. */
+export function windings(lines: readonly Line[], points: readonly Position[]): Int32Array {
+  const { xs, ys, order } = southToNorth(points);
+  const sorted = new Int32Array(points.length);
+  for (const line of lines) addTurns(line, xs, ys, sorted);
+  const turns = new Int32Array(points.length);
+  for (let i = 0; i < order.length; i++) turns[order[i]] = sorted[i];
+  return turns;
+}
+
+function addTurns(line: Line, xs: Float64Array, ys: Float64Array, turns: Int32Array): void {
+  // `above` is the first point at or above the vertex; an edge crosses the level of each point that it moves past.
+  let above = firstAtOrAbove(ys, line[1]);
+  for (let i = 2; i < line.length; i += 2) {
+    const x = line[i - 2];
+    const y = line[i - 1];
+    const nextY = line[i + 1];
+    const slope = (line[i] - x) / (nextY - y);
+    for (; above < ys.length && ys[above] < nextY; above++) {
+      if (xs[above] - x < (ys[above] - y) * slope) turns[above]++;
+    }
+    for (; above > 0 && ys[above - 1] >= nextY; above--) {
+      if (xs[above - 1] - x < (ys[above - 1] - y) * slope) turns[above - 1]--;
+    }
+  }
+}
+
+function southToNorth(points: readonly Position[]): Sorted {
+  const given = new Float64Array(points.length);
+  for (let i = 0; i < points.length; i++) given[i] = points[i][1];
+  // Sorting plain numbers, and then finding each point's place, is far quicker than sorting with a function.
+  const ys = given.slice().sort();
+  const xs = new Float64Array(points.length);
+  const order = new Int32Array(points.length);
+  const ties = new Int32Array(points.length);
+  for (let i = 0; i < points.length; i++) {
+    const first = firstAtOrAbove(ys, given[i]);
+    const rank = first + ties[first]++;
+    xs[rank] = points[i][0];
+    order[rank] = i;
+  }
+  return { xs, ys, order };
 }
 
 function firstAtOrAbove(sorted: Float64Array, value: number): number {
@@ -48,6 +79,9 @@ function firstAtOrAbove(sorted: Float64Array, value: number): number {
   return low;
 }
 
+/** Up to this many points are quicker to test one by one. */
+const FEW = 3;
+
 /** For each point, the owners whose shape holds it, in the order given. */
 export function holdersOf<T extends { shape: Shape; box: Box }>(
   owners: readonly T[],
@@ -55,18 +89,27 @@ export function holdersOf<T extends { shape: Shape; box: Box }>(
 ): T[][] {
   const holders = points.map((): T[] => []);
   // With the points in order once, each owner's are put in order by sorting plain numbers.
-  const order = southToNorth(points);
-  const search = indexBoxes(order.map((i) => [points[i][0], points[i][1], points[i][0], points[i][1]]));
+  const { xs, ys, order } = southToNorth(points);
+  const search = indexBoxes(Array.from(xs, (x, rank): Box => [x, ys[rank], x, ys[rank]]));
   for (const owner of owners) {
     const found = search(owner.box);
     if (found.length === 0) continue;
-    const near = [...Int32Array.from(found).sort()].map((rank) => order[rank]);
-    const turns = windings(
-      owner.shape.flat(),
-      near.map((i) => points[i]),
-      [...near.keys()],
-    );
-    for (let i = 0; i < near.length; i++) if (turns[i] !== 0) holders[near[i]].push(owner);
+    const rings = owner.shape.flat();
+    if (found.length <= FEW) {
+      for (const rank of found) if (windingAt(rings, points[order[rank]]) !== 0) holders[order[rank]].push(owner);
+      continue;
+    }
+    const ranks = new Int32Array(found).sort();
+    const [nearXs, nearYs] = [picked(xs, ranks), picked(ys, ranks)];
+    const turns = new Int32Array(ranks.length);
+    for (const ring of rings) addTurns(ring, nearXs, nearYs, turns);
+    for (let i = 0; i < ranks.length; i++) if (turns[i] !== 0) holders[order[ranks[i]]].push(owner);
   }
   return holders;
+}
+
+function picked(values: Float64Array, indexes: Int32Array): Float64Array {
+  const some = new Float64Array(indexes.length);
+  for (let i = 0; i < indexes.length; i++) some[i] = values[indexes[i]];
+  return some;
 }

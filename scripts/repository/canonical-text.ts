@@ -22,11 +22,11 @@
 
 import { compareText, isObject } from "../collections.js";
 import type { PolygonFeature } from "../formats/geojson.js";
-import { DECIMALS, GRID } from "../geometry/canonical.js";
 import type { Line, Shape } from "../geometry/shape.js";
 import { formatInstant, parseInstant } from "../standards/dates.js";
 import type { Field } from "../standards/profile.js";
 import { isEmpty, type Properties } from "../standards/values.js";
+import { readRing, ringText } from "./ring-text.js";
 
 const GEOMETRY = ',\n  "geometry": {\n';
 const POLYGON = { open: '    "type": "Polygon",\n    "coordinates": [[\n', close: "\n    ]]\n  }\n}\n" };
@@ -61,20 +61,25 @@ export function canonicalText({ properties, shape }: PolygonFeature, fields: rea
   return head(properties, fields) + GEOMETRY + open + parts.join(NEXT_PART) + close;
 }
 
-function ringText(ring: Line): string {
-  const lines: string[] = [];
-  for (let i = 0; i < ring.length; i += 2) {
-    lines.push(`      [${ring[i].toFixed(DECIMALS)}, ${ring[i + 1].toFixed(DECIMALS)}]`);
-  }
-  return lines.join(",\n");
-}
-
 /** The feature, if the bytes are spelt as `canonicalText` spells them. The order of vertices is not judged here. */
 export function readCanonicalText(bytes: Buffer, fields: readonly Field[]): PolygonFeature | undefined {
   const headEnd = bytes.indexOf(GEOMETRY);
   const properties = headEnd < 0 || headEnd > LONGEST_HEAD ? undefined : readHead(bytes.subarray(0, headEnd), fields);
   const shape = properties && readGeometry(bytes, headEnd + GEOMETRY.length);
   return shape && { properties, shape };
+}
+
+/** Each ring and the line of its first vertex, if the geometry is spelt as `canonicalText` spells it. */
+export function canonicalRings(bytes: Buffer): { ring: Line; line: number }[] | undefined {
+  const headEnd = bytes.indexOf(GEOMETRY);
+  const shape = headEnd < 0 ? undefined : readGeometry(bytes, headEnd + GEOMETRY.length);
+  let next = `${bytes.subarray(0, Math.max(headEnd, 0))}${GEOMETRY}${POLYGON.open}`.split("\n").length;
+  return shape?.flat().map((ring) => {
+    const line = next;
+    // One line of brackets lies between two rings.
+    next += ring.length / 2 + 1;
+    return { ring, line };
+  });
 }
 
 function readHead(bytes: Buffer, fields: readonly Field[]): Properties | undefined {
@@ -89,6 +94,7 @@ function readHead(bytes: Buffer, fields: readonly Field[]): Properties | undefin
 
 function readGeometry(bytes: Buffer, start: number): Shape | undefined {
   const cursor = { at: start };
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const take = (text: string): boolean => {
     if (bytes.toString("latin1", cursor.at, cursor.at + text.length) !== text) return false;
     cursor.at += text.length;
@@ -100,7 +106,7 @@ function readGeometry(bytes: Buffer, start: number): Shape | undefined {
   do {
     const rings: Line[] = [];
     do {
-      const ring = readRing(bytes, cursor);
+      const ring = readRing(view, cursor);
       if (!ring) return undefined;
       rings.push(ring);
     } while (take(NEXT_RING));
@@ -108,48 +114,4 @@ function readGeometry(bytes: Buffer, start: number): Shape | undefined {
   } while (take(NEXT_PART));
   const whole = take(form.close) && cursor.at === bytes.length;
   return whole && (shape.length === 1) === (form === POLYGON) ? shape : undefined;
-}
-
-const [NEWLINE, SPACE, COMMA, MINUS, POINT, ZERO, OPEN, CLOSE] = [..."\n ,-.0[]"].map((c) => c.charCodeAt(0));
-const INDENT = 6;
-const SHORTEST_LINE = "      [0.0000000, 0.0000000]\n".length;
-let scratch = new Float64Array(0);
-
-function readRing(bytes: Buffer, cursor: { at: number }): Line | undefined {
-  const most = 2 * Math.ceil(bytes.length / SHORTEST_LINE);
-  if (scratch.length < most) scratch = new Float64Array(most);
-  const xy = scratch;
-  let length = 0;
-  let at = cursor.at;
-  for (;;) {
-    for (const end = at + INDENT; at < end; at++) if (bytes[at] !== SPACE) return undefined;
-    if (bytes[at++] !== OPEN) return undefined;
-    at = readNumber(bytes, at, xy, length++);
-    if (at < 0 || bytes[at++] !== COMMA || bytes[at++] !== SPACE) return undefined;
-    at = readNumber(bytes, at, xy, length++);
-    if (at < 0 || bytes[at++] !== CLOSE) return undefined;
-    if (bytes[at] !== COMMA || bytes[at + 1] !== NEWLINE) break;
-    at += 2;
-  }
-  cursor.at = at;
-  return xy.slice(0, length);
-}
-
-/** Stores the number that starts at `start`, and gives the offset after it, or -1. */
-function readNumber(bytes: Buffer, start: number, xy: Float64Array, index: number): number {
-  const negative = bytes[start] === MINUS;
-  const first = negative ? start + 1 : start;
-  let at = first;
-  let steps = 0;
-  for (let digit = bytes[at] - ZERO; digit >= 0 && digit <= 9; digit = bytes[++at] - ZERO) steps = steps * 10 + digit;
-  if (at === first || at > first + 3 || (bytes[first] === ZERO && at > first + 1) || bytes[at++] !== POINT) return -1;
-  for (const end = at + DECIMALS; at < end; at++) {
-    const digit = bytes[at] - ZERO;
-    if (!(digit >= 0 && digit <= 9)) return -1;
-    steps = steps * 10 + digit;
-  }
-  if (negative && steps === 0) return -1;
-  // Both numbers are exact, so the quotient is the same double that `JSON.parse` gives.
-  xy[index] = (negative ? -steps : steps) / GRID;
-  return at;
 }

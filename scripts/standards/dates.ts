@@ -4,7 +4,16 @@ const STORED = /^(\d{4}-\d\d-\d\d)T(\d\d:\d\d:\d\d)(\.\d+)?(?:Z|([+-])([01]\d|2[
 
 /** Milliseconds since 1970, or undefined for anything but a real date and time in the stored form. */
 export function parseInstant(value: unknown): number | undefined {
-  const match = typeof value === "string" ? STORED.exec(value) : null;
+  if (typeof value !== "string") return undefined;
+  // Records that were imported together have one date, and several rules ask for it.
+  if (value !== latest.text) latest = { text: value, instant: instantOf(value) };
+  return latest.instant;
+}
+
+let latest: { text?: string; instant?: number } = {};
+
+function instantOf(text: string): number | undefined {
+  const match = STORED.exec(text);
   if (!match) return undefined;
   const [, day, time, fraction = ".", sign, hours = "0", minutes = "0"] = match;
   const clock = Date.parse(`${day}T${time}${fraction.padEnd(4, "0").slice(0, 4)}Z`);

@@ -10,8 +10,8 @@ import { facesOf } from "../../scripts/geometry/faces.js";
 import { clearance, eroded, samplePoint } from "../../scripts/geometry/interior.js";
 import { areaOf } from "../../scripts/geometry/measure.js";
 import { geosFaces, union } from "../../scripts/geometry/overlay.js";
+import { isPlainlyValid } from "../../scripts/geometry/plainly-valid.js";
 import { reversed, signedArea, toGeoJson, toPositions, wound } from "../../scripts/geometry/shape.js";
-import { isPlainlySimple } from "../../scripts/geometry/simple-ring.js";
 import { faultOf, geosFault, settle } from "../../scripts/geometry/validity.js";
 import { windings } from "../../scripts/geometry/winding.js";
 import { seeded } from "../fixtures/random.js";
@@ -54,12 +54,35 @@ it("calls a ring plainly simple only when GEOS calls it valid, and most valid ri
   for (let i = 0; i < 6000; i++) {
     // A small grid makes touching, collinear and repeated vertices common.
     const ring = randomRing(random, 3 + random.below(6), () => -80 + random.below(i % 2 ? 5 : 50) / 1e7);
-    const [valid, plain] = [!geosFault([[ring]]), isPlainlySimple(ring)];
+    const [valid, plain] = [!geosFault([[ring]]), isPlainlyValid([[ring]])];
     if (plain) expect(valid, String(ring)).toBe(true);
     tally.valid += Number(valid);
     tally.plain += Number(plain);
   }
   expect(tally.plain).toBeGreaterThan(0.7 * tally.valid);
+});
+
+it("never calls parts and holes plainly valid when GEOS says that they are not", () => {
+  const random = seeded(7);
+  const tally = { valid: 0, plain: 0, withHoles: 0 };
+  // Squares about a few centres lie inside, beside and across each other.
+  const square = () => {
+    const [x, y, reach] = [random.pick([0, 0, 0, 3, 30]), random.pick([0, 0, 3]), 1 + random.below(12)];
+    const ring = closed(x - reach, y - reach, x + reach, y - reach, x + reach, y + reach, x - reach, y + reach);
+    return random.below(2) ? ring : reversed(ring);
+  };
+  for (let i = 0; i < 8000; i++) {
+    const shape = Array.from({ length: 1 + random.below(3) }, () =>
+      Array.from({ length: 1 + random.below(3) }, square),
+    );
+    const [valid, plain] = [!geosFault(shape), isPlainlyValid(shape)];
+    if (plain) expect(valid, JSON.stringify(toGeoJson(shape))).toBe(true);
+    tally.valid += Number(valid);
+    tally.plain += Number(plain);
+    tally.withHoles += Number(plain && shape.length > 1 && shape.flat().length > shape.length);
+  }
+  expect(tally.plain).toBeGreaterThan(0.9 * tally.valid);
+  expect(tally.withHoles).toBeGreaterThan(20);
 });
 
 it("finds the one crossing in a long ring, wherever it is", () => {
@@ -68,13 +91,13 @@ it("finds the one crossing in a long ring, wherever it is", () => {
     Math.cos((2 * Math.PI * i) / count),
     Math.sin((2 * Math.PI * i) / count),
   ]);
-  expect(isPlainlySimple(closed(...circle.flat()))).toBe(true);
+  expect(isPlainlyValid([[closed(...circle.flat())]])).toBe(true);
   for (let i = 0; i < count; i++) {
     const spiked = circle.with(
       i,
       circle[i].map((value) => -1.1 * value),
     );
-    expect(isPlainlySimple(closed(...spiked.flat()))).toBe(false);
+    expect(isPlainlyValid([[closed(...spiked.flat())]])).toBe(false);
   }
 });
 
