@@ -4,6 +4,7 @@
 import { createRequire } from "node:module";
 import { basename, dirname, isAbsolute, join, posix, relative, resolve } from "node:path";
 import type { Line } from "../geometry/shape.js";
+import { ARC_STEP_DEGREES } from "./raw-layer.js";
 
 interface FileSystem {
   mkdirTree(path: string): void;
@@ -64,8 +65,7 @@ function start(): Promise<Gdal> {
   try {
     return init({
       path: relative(process.cwd(), folder) || ".",
-      // A curve becomes an edge for each quarter of a degree: within 3 mm of an arc 1 km in radius.
-      env: { OGR_ARC_STEPSIZE: "0.25" },
+      env: { OGR_ARC_STEPSIZE: String(ARC_STEP_DEGREES) },
       logHandler: () => {},
       errorHandler: (line: string) => log.push(line),
     });

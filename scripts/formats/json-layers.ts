@@ -3,6 +3,7 @@
 import { feature } from "topojson-client";
 import type { Topology } from "topojson-specification";
 import { isObject, unique } from "../collections.js";
+import { withoutCurves } from "./esri-curves.js";
 import { gdalOffers } from "./gdal-layers.js";
 import { featuresIn, foreignCrs } from "./geojson.js";
 import { ContentError } from "./json.js";
@@ -60,13 +61,7 @@ async function esriOffers(name: string, content: Record<string, unknown>): Promi
   refusePartial(content);
   // GDAL knows the format by its first few keys, wherever the file had them.
   const { geometryType = "esriGeometryPolygon", fieldAliases = {}, features, ...rest } = content;
-  const text = JSON.stringify({ geometryType, fieldAliases, ...rest, features });
-  if (/"curve(Rings|Paths)":/.test(text)) {
-    throw new ContentError(
-      "it has true curves, which cannot be read from Esri JSON",
-      "Export the layer to a File Geodatabase instead.",
-    );
-  }
+  const text = JSON.stringify({ geometryType, fieldAliases, ...rest, features: withoutCurves(features as unknown[]) });
   const offers = await gdalOffers((gdal) => gdal.put("esri.json", text));
   return offers.map((offer) => ({ ...offer, name }));
 }

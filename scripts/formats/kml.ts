@@ -85,7 +85,8 @@ function geometryOf(placemark: Element): { type: string; coordinates: unknown } 
     );
 
   const [polygons, lines, points] = ["Polygon", "LineString", "Point"].map((name) => within(placemark, name));
-  if (polygons.length > 0) return { type: "MultiPolygon", coordinates: polygons.map(rings) };
+  const areas = [...polygons.map(rings), ...within(placemark, "LinearRing").map((ring) => [positions(ring)])];
+  if (areas.length > 0) return { type: "MultiPolygon", coordinates: areas };
   if (lines.length > 0) return { type: "MultiLineString", coordinates: lines.map(positions) };
   return points.length > 0 ? { type: "Point", coordinates: positions(points[0])[0] } : null;
 }

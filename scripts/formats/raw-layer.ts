@@ -18,6 +18,9 @@ export interface LayerOffer {
   load(): Promise<RawLayer>;
 }
 
+/** A curve becomes an edge for each such turn: within 3 mm of an arc 1 km in radius. */
+export const ARC_STEP_DEGREES = 0.25;
+
 export const WGS84 = "OGC:CRS84";
 
 /** For the name of a geometry type, as GeoJSON or GDAL spells it. */

@@ -221,6 +221,11 @@ it.each(
     }),
     "data.kml": async () =>
       kml((name) => `<ExtendedData><Data name="STATION"><value>${name}</value></Data></ExtendedData>`),
+    "rings.kml": async () =>
+      kml((name) => `<ExtendedData><Data name="STATION"><value>${name}</value></Data></ExtendedData>`).replace(
+        /<\/?(Polygon|outerBoundaryIs)>/g,
+        "",
+      ),
     "arcgis.kmz": async () =>
       zipped({
         "doc.kml": kml(
