@@ -24,7 +24,7 @@ export interface History {
 }
 
 export async function datasetOf(git: Git, commit: string): Promise<Dataset> {
-  const tree = await git.tree(commit);
+  const tree = git.tree(commit);
   return readDataset(tree, readConfig(tree));
 }
 

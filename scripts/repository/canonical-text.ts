@@ -63,10 +63,24 @@ export function canonicalText({ properties, shape }: PolygonFeature, fields: rea
 
 /** The feature, if the bytes are spelt as `canonicalText` spells them. The order of vertices is not judged here. */
 export function readCanonicalText(bytes: Buffer, fields: readonly Field[]): PolygonFeature | undefined {
+  return readWith(bytes, (properties, text) => text.equals(Buffer.from(head(properties, fields))));
+}
+
+/** As `readCanonicalText`, but the fields may be in any form. */
+export function skimCanonicalText(bytes: Buffer): PolygonFeature | undefined {
+  return readWith(bytes, () => true);
+}
+
+function readWith(
+  bytes: Buffer,
+  accept: (properties: Properties, text: Buffer) => boolean,
+): PolygonFeature | undefined {
   const headEnd = bytes.indexOf(GEOMETRY);
-  const properties = headEnd < 0 || headEnd > LONGEST_HEAD ? undefined : readHead(bytes.subarray(0, headEnd), fields);
-  const shape = properties && readGeometry(bytes, headEnd + GEOMETRY.length);
-  return shape && { properties, shape };
+  if (headEnd < 0 || headEnd > LONGEST_HEAD) return undefined;
+  const text = bytes.subarray(0, headEnd);
+  const properties = propertiesIn(text);
+  const shape = properties && accept(properties, text) ? readGeometry(bytes, headEnd + GEOMETRY.length) : undefined;
+  return properties && shape && { properties, shape };
 }
 
 /** Each ring and the line of its first vertex, if the geometry is spelt as `canonicalText` spells it. */
@@ -82,10 +96,10 @@ export function canonicalRings(bytes: Buffer): { ring: Line; line: number }[] | 
   });
 }
 
-function readHead(bytes: Buffer, fields: readonly Field[]): Properties | undefined {
+function propertiesIn(head: Buffer): Properties | undefined {
   try {
-    const { properties } = JSON.parse(`${bytes}}`);
-    return isObject(properties) && bytes.equals(Buffer.from(head(properties, fields))) ? properties : undefined;
+    const { properties } = JSON.parse(`${head}}`);
+    return isObject(properties) ? properties : undefined;
   } catch {
     // The general reader will say what is wrong.
     return undefined;

@@ -62,7 +62,7 @@ export async function openProposal(root: string, ref: string): Promise<Proposal>
 
 /** Compares a Git tree, such as the result of a merge, with the commit that it would follow. */
 export async function compareTree(git: Git, tip: string, headTree: string): Promise<Comparison> {
-  const tree = await git.tree(headTree);
+  const tree = git.tree(headTree);
   return compareWith(await propose(git, { tip, base: tip }, tree, readConfig(tree), headTree));
 }
 
@@ -73,8 +73,9 @@ async function propose(
   own: Config,
   headTree?: string,
 ): Promise<Proposal> {
-  const [baseTree, changed] = await Promise.all([git.tree(commits.base), git.changedPaths(commits.base, headTree)]);
-  const tipTree = commits.tip === commits.base ? undefined : await git.tree(commits.tip);
+  const changed = await git.changedPaths(commits.base, headTree);
+  const baseTree = git.tree(commits.base);
+  const tipTree = commits.tip === commits.base ? undefined : git.tree(commits.tip);
   const rulingTree = tipTree ?? baseTree;
   // The change that brings the first config has no other to be judged by.
   const ruling = rulingTree.list(CONFIG_FILE).length > 0 ? rulingConfig(rulingTree, headTree ? undefined : tree) : own;
@@ -102,7 +103,7 @@ export function compareWith({
   config,
   changed,
 }: Proposal): Comparison {
-  // Git does not list a file that it ignores, but the check reads it.
+  // Git does not list the files of a clone that lies inside this one, but the check reads them.
   const before = new Set(baseTree.list(BOUNDARIES).map(({ path }) => path));
   const head = readDataset(tree, config);
   const differing = new Set([...changed, ...head.records.map(({ file }) => file).filter((file) => !before.has(file))]);

@@ -1,13 +1,13 @@
 // Git. A user's ref is resolved to a commit ID before anything else sees it, and paths only ever follow `--`.
 
-import { execFileSync } from "node:child_process";
 import { posix, resolve } from "node:path";
 import { type SimpleGit, simpleGit } from "simple-git";
 import { compareText, unique } from "../collections.js";
 import { causeOf, InputError } from "../errors.js";
-import { LIMITS, overLimit } from "../limits.js";
 import { quote } from "../words.js";
-import type { Entry, Tree } from "./tree.js";
+import { entriesIn, type GitEntry, gitTree } from "./git-tree.js";
+import { BOUNDARIES, isLitter } from "./layout.js";
+import type { Tree } from "./tree.js";
 
 export function isObjectId(text: unknown): text is string {
   return typeof text === "string" && /^([0-9a-f]{40}|[0-9a-f]{64})$/.test(text);
@@ -69,13 +69,21 @@ export class Git {
   /** The paths that differ between two trees, or between one and the work tree with its untracked files. */
   async changedPaths(from: string, to?: string): Promise<string[]> {
     const compare = ["diff", "--name-only", "-z", "--no-renames", "--no-relative", "--ignore-submodules=none"];
-    const [prefix, ...lists] = await Promise.all([
+    const others = ["ls-files", "-z", "--others", "--full-name"];
+    const [unlisted, prefix, ...lists] = await Promise.all([
+      // A boundary file that Git ignores is read all the same.
+      to ? "" : this.git.raw([...others, "--", BOUNDARIES]),
       this.git.raw(["rev-parse", "--show-prefix"]),
       this.git.raw([...compare, from, ...(to ? [to] : []), "--"]),
-      to ? "" : this.git.raw(["ls-files", "-z", "--others", "--exclude-standard", "--full-name", "--", ":/"]),
+      to ? "" : this.git.raw([...others, "--exclude-standard", `--exclude=${BOUNDARIES}/*/`, "--", ":/"]),
     ]);
-    const paths = lists.flatMap((list) => list.split("\0")).filter(Boolean);
-    return unique(paths.map((path) => posix.relative(`/${prefix.trimEnd()}`, `/${path}`))).sort(compareText);
+    const pathsIn = (list: string): string[] =>
+      list
+        .split("\0")
+        .filter(Boolean)
+        .map((path) => posix.relative(`/${prefix.trimEnd()}`, `/${path}`));
+    const data = pathsIn(unlisted).filter((path) => !isLitter(path));
+    return unique([...data, ...lists.flatMap(pathsIn)]).sort(compareText);
   }
 
   /** The commits from `commit` back to `stop` along first parents, newest first. */
@@ -124,16 +132,14 @@ export class Git {
     await this.git.raw(["fetch", "--quiet", "--no-tags", "--no-recurse-submodules", "origin", ref]);
   }
 
-  /** The files of a commit or tree. A link is listed and cannot be read, and no path leads outside. */
-  async tree(id: string): Promise<Tree> {
-    const rows = (await this.git.raw(["ls-tree", "-r", "-z", id])).split("\0").filter(Boolean);
-    const entries = new Map<string, Entry & { blob: string }>();
-    for (const row of rows) {
-      const [mode, , blob] = row.slice(0, row.indexOf("\t")).split(" ");
-      const path = row.slice(row.indexOf("\t") + 1);
-      entries.set(path, { path, blob, kind: mode.startsWith("100") ? "file" : mode === "120000" ? "link" : "other" });
-    }
-    return blobTree(this.root, entries);
+  /** The files of a commit or tree. */
+  tree(id: string): Tree {
+    return gitTree(this.root, id);
+  }
+
+  /** The files and folders that lie directly in one folder of a commit. */
+  async inFolder(commit: string, folder: string): Promise<GitEntry[]> {
+    return entriesIn(await this.git.raw(["ls-tree", "-z", commit, "--", `${folder}/`]));
   }
 
   private attempt(...args: string[]): Promise<string | undefined> {
@@ -142,48 +148,4 @@ export class Git {
       () => undefined,
     );
   }
-}
-
-function blobTree(root: string, entries: Map<string, Entry & { blob: string }>): Tree {
-  const loaded = new Map<string, Buffer>();
-  const sizes = new Map<string, number>();
-  const catFile = (mode: string, blobs: string[]): Buffer =>
-    execFileSync("git", ["cat-file", mode, "--buffer"], {
-      cwd: root,
-      input: blobs.map((blob) => `${blob}\n`).join(""),
-      maxBuffer: Infinity,
-    });
-  const sorted = [...entries.values()].sort((a, b) => compareText(a.path, b.path));
-  // simple-git has no way to read without waiting, and a rule reads a file only when it has something to say of it.
-  const prepare = (paths: readonly string[]): void => {
-    const files = paths.flatMap((path) => entries.get(path) ?? []).filter(({ kind }) => kind === "file");
-    const fresh = unique(files.map(({ blob }) => blob)).filter((blob) => !sizes.has(blob));
-    if (fresh.length === 0) return;
-    for (const [i, line] of String(catFile("--batch-check", fresh)).trimEnd().split("\n").entries())
-      sizes.set(fresh[i], Number(line.split(" ")[2]));
-    const blobs = fresh.filter((blob) => (sizes.get(blob) as number) <= LIMITS.repositoryFile);
-    const output = catFile("--batch", blobs);
-    let at = 0;
-    for (const blob of blobs) {
-      const start = output.indexOf("\n", at) + 1;
-      const size = sizes.get(blob) as number;
-      loaded.set(blob, output.subarray(start, start + size));
-      at = start + size + 1;
-    }
-  };
-  return {
-    prepare,
-    list: (top) =>
-      entries.has(top)
-        ? [entries.get(top) as Entry]
-        : sorted.filter(({ path }) => path.startsWith(top) && path[top.length] === "/"),
-    read(path) {
-      const entry = entries.get(posix.normalize(path));
-      if (entry?.kind !== "file") throw new Error(entry ? "it is not a plain file" : "it does not exist");
-      prepare([entry.path]);
-      const [bytes, size] = [loaded.get(entry.blob), sizes.get(entry.blob)];
-      if (!bytes) throw new Error(size ? overLimit(size, LIMITS.repositoryFile) : "Git does not have its content");
-      return bytes;
-    },
-  };
 }

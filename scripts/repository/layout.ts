@@ -4,6 +4,8 @@ import { withoutAccents } from "../words.js";
 
 export const CONFIG_FILE = "ng911.config.json";
 export const CODEOWNERS_FILE = "CODEOWNERS";
+/** GitHub looks here first, and reads only the first file that it finds. */
+export const SHADOW_CODEOWNERS = ".github/CODEOWNERS";
 /** The coordinators, where they are listed among providers. No provider may have this name. */
 export const COORDINATORS = "coordinators";
 export const BOUNDARIES = "boundaries";
@@ -36,8 +38,13 @@ export type Role =
   | { role: "provider" | "exceptions" | "test-calls" | "import"; provider: string }
   | { role: "record"; provider: string; layer: string };
 
-/** Notes for people, and what file managers leave behind. None can hold a boundary. */
-const IGNORED = /^(readme\.md|\.gitkeep|\.ds_store|thumbs\.db|desktop\.ini)$/i;
+/** What file managers leave behind. */
+export function isLitter(path: string): boolean {
+  return /\/(\.ds_store|thumbs\.db|desktop\.ini)$/i.test(path);
+}
+
+/** Notes for people and for Git. Like litter, they cannot hold a boundary. */
+const NOTE = /\/(readme\.md|\.gitkeep)$/i;
 
 const OWN_FILES = new Map([
   ["provider.json", "provider"],
@@ -51,7 +58,7 @@ export function roleOf(path: string): Role {
   const parts = path.split("/");
   const [, provider, third, name] = parts;
   if (path === EXTENT_FILE) return { role: "extent" };
-  if (IGNORED.test(parts[parts.length - 1])) return { role: "ignored" };
+  if (NOTE.test(path) || isLitter(path)) return { role: "ignored" };
   const own = parts.length === 3 ? OWN_FILES.get(third) : undefined;
   if (own) return { role: own, provider };
   if (parts.length === 4 && /\.geojson$/i.test(name)) return { role: "record", provider, layer: third };

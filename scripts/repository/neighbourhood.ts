@@ -1,18 +1,28 @@
 // The part of a repository that a change to some records can affect: every provider with a record in a window
-// around them, or with one that shares an NGUID, an Agency_ID or an FCC ID with them.
+// around them, or with one that shares an NGUID, an Agency_ID or an FCC ID with them. No other folder is even listed.
 
-import { groupBy } from "../collections.js";
-import { type Box, boxOf, meet, padded, rectangle } from "../geometry/box.js";
-import { intersection } from "../geometry/overlay.js";
+import { lstatSync } from "node:fs";
+import { join, posix } from "node:path";
+import { compareText, unique } from "../collections.js";
+import { type Box, boxOf, meet, padded } from "../geometry/box.js";
+import { clipped } from "../geometry/clip.js";
 import { type Boundary, parseBoundary } from "./boundary.js";
-import { readCanonicalText } from "./canonical-text.js";
 import { type Comparison, compareWith, type Proposal } from "./comparison.js";
 import type { Dataset } from "./dataset.js";
-import { BOUNDARIES, CODEOWNERS_FILE, CONFIG_FILE, EXTENT_FILE, providerOf, roleOf } from "./layout.js";
-import { type Digest, digestOf, readIndex, writeIndex } from "./record-index.js";
+import {
+  BOUNDARIES,
+  CODEOWNERS_FILE,
+  CONFIG_FILE,
+  providerFile,
+  providerOf,
+  roleOf,
+  SHADOW_CODEOWNERS,
+} from "./layout.js";
+import { digestsOf, keysOf } from "./provider-index.js";
 import type { Entry, Tree } from "./tree.js";
 
 export interface Neighbourhood {
+  /** Its datasets lack the other providers, and its authority with them. */
   comparison: Comparison;
   /** The boxes of the changed records, before and after. */
   changed: Box[];
@@ -22,97 +32,111 @@ export interface Neighbourhood {
   providers: Set<string | undefined>;
 }
 
+export interface Size {
+  files: number;
+  bytes: number;
+}
+
+/** How many providers' folders are weighed to judge the size of the whole. */
+const SAMPLE = 12;
+
 /**
- * Gives the neighbourhood for a margin in degrees. Undefined when the repository has fewer than `leastRecords`,
- * or the change is to more than records that can be read, and so could matter anywhere.
+ * Gives the neighbourhood of a change in the work tree, for a margin in degrees. Undefined when the repository is
+ * under `least` in both ways, or the change is to more than records that can be read, and so could matter anywhere.
  */
 export async function neighbourhoods(
   proposal: Proposal,
-  leastRecords: number,
+  least: Size,
 ): Promise<((margin: number) => Neighbourhood) | undefined> {
-  const { git, tree, baseTree, config } = proposal;
-  const entries = tree.list(BOUNDARIES);
-  // A stray file of this name is a finding wherever it lies, and has no digest to leave it out by.
-  const isRecord = ({ path }: Entry): boolean => path.endsWith(".geojson") && path !== EXTENT_FILE;
-  const records = entries.filter(isRecord);
-  if (records.length < leastRecords || entries.some(({ kind }) => kind !== "file")) return undefined;
-
-  const blobs = new Map(baseTree.list(BOUNDARIES).map(({ path, blob }) => [path, blob]));
-  const paths = new Set([...proposal.changed, ...entries.map(({ path }) => path).filter((path) => !blobs.has(path))]);
-  const matters = (path: string): boolean =>
-    path.startsWith(`${BOUNDARIES}/`)
-      ? !["ignored", "import"].includes(roleOf(path).role)
-      : [CONFIG_FILE, CODEOWNERS_FILE].includes(path);
-  const touched = [...paths].filter(matters);
-  if (touched.some((path) => roleOf(path).role !== "record")) return undefined;
-
-  const read = (from: Tree, path: string, parse = parseBoundary): Boundary | undefined => {
-    try {
-      const fields = config.profile.layers.get(path.split("/")[2])?.fields;
-      return fields && parse(from.read(path, true), fields);
-    } catch {
-      // The check reads it again, and says what is wrong.
-      return undefined;
-    }
-  };
-  baseTree.prepare?.(touched);
-  const versions = touched.flatMap((path) =>
-    [baseTree, tree].filter((from) => from.list(path).length > 0).map((from) => read(from, path)),
-  );
-  if (versions.includes(undefined)) return undefined;
-  const digests = versions.map((boundary) => digestOf(boundary as Boundary, config));
-
-  const indexFile = await git.privateFile("ng911-index.json");
-  const cached = readIndex(indexFile, config);
-  const index = new Map<string, Digest>();
-  const unchanged = records.filter(({ path }) => !paths.has(path));
-  // An unchanged file need not be judged to be placed.
-  const digestAt = (path: string): Digest | undefined => {
-    const boundary = read(tree, path, (bytes, fields) => {
-      const quick = readCanonicalText(bytes, fields);
-      return quick ? { ...quick, box: boxOf(quick.shape.flat()) } : parseBoundary(bytes, fields);
-    });
-    return boundary && digestOf(boundary, config);
-  };
-  for (const { path } of unchanged) {
-    const blob = blobs.get(path) as string;
-    const digest = cached.get(blob) ?? digestAt(path);
-    if (digest) index.set(blob, digest);
-  }
-  // Entries for other branches are kept, until they outnumber these.
-  if ([...index.keys()].some((blob) => !cached.has(blob))) {
-    writeIndex(indexFile, config, cached.size < 2 * index.size ? new Map([...cached, ...index]) : index);
-  }
-
-  const changed = digests.map((digest) => digest.slice(0, 4) as Box).filter(([west]) => Number.isFinite(west));
-  const keys = new Set(digests.flatMap((digest) => digest.slice(4)));
+  const { git, commits, tree, baseTree, config } = proposal;
+  const touched = proposal.changed.filter((path) => matters(path, config.fccRegistry));
+  const isRecord = (path: string): boolean => path.startsWith(`${BOUNDARIES}/`) && roleOf(path).role === "record";
   const providers = new Set(touched.map(providerOf));
-  const byProvider = groupBy(unchanged, ({ path }) => providerOf(path));
+  if (!touched.every(isRecord) || [...providers].some((id) => tree.list(providerFile(id as string)).length === 0))
+    return undefined;
+
+  const [top, indexFile] = await Promise.all([
+    git.inFolder(commits.base, BOUNDARIES),
+    git.privateFile("ng911-index.json"),
+  ]);
+  const folders = top.filter(({ mode }) => mode === "040000");
+  const { files, bytes } = sizeOf(folders, git.root, tree);
+  if (files < least.files && bytes < least.bytes) return undefined;
+  const versions = versionsOf(touched, proposal);
+  if (!versions) return undefined;
+
+  const edited = new Set(proposal.changed.map((path) => `${BOUNDARIES}/${providerOf(path)}`));
+  const others = folders.filter(({ path }) => !edited.has(path));
+  const digests = digestsOf(others, tree, config, indexFile);
+  const keys = unique(versions.flatMap(({ properties }) => keysOf(properties, config)));
+  const alike = digests.map((digest) => keys.some((key) => digest?.keys.includes(key)));
+  const changed = versions.map(({ box }) => box).filter(([west]) => Number.isFinite(west));
+  const always = top
+    .filter(({ path, mode }) => mode !== "040000" || edited.has(path))
+    .flatMap(({ path }) => tree.list(path));
+
   return (margin) => {
     const window = padded(boxOf(changed.map((box) => Float64Array.from(box))), margin);
-    const concerned = ({ path }: Entry): boolean => {
-      const digest = index.get(blobs.get(path) as string);
-      return !digest || meet(digest as unknown as Box, window) || digest.some((key, i) => i >= 4 && keys.has(key));
-    };
-    const wanted = new Set([
-      ...providers,
-      ...[...byProvider].filter(([, own]) => own.some(concerned)).map(([id]) => id),
-    ]);
-    const only = (from: Tree, all: Entry[]): Tree => ({
-      ...from,
-      list: (path) =>
-        path === BOUNDARIES
-          ? all.filter((entry) => wanted.has(providerOf(entry.path)) || !isRecord(entry))
-          : from.list(path),
+    const near = others.flatMap(({ path }, i): Entry[] => {
+      const digest = digests[i];
+      if (!digest || alike[i] || (digest.box && meet(digest.box, window))) return tree.list(path);
+      return digest.files.map((name) => ({ path: `${path}/${name}`, kind: "file" }));
     });
+    const entries = [...always, ...near];
+    const differing = new Set(touched);
+    const before = [
+      ...entries.filter(({ path }) => !differing.has(path)),
+      ...touched.flatMap((path) => baseTree.list(path)),
+    ];
+    const unchanged = new Set(entries.map(({ path }) => path).filter((path) => !differing.has(path)));
     const comparison = compareWith({
       ...proposal,
-      tree: only(tree, entries),
-      baseTree: only(baseTree, baseTree.list(BOUNDARIES)),
+      tipTree: undefined,
+      tree: listing(tree, entries),
+      baseTree: listing(
+        { list: baseTree.list, read: (path) => (unchanged.has(path) ? tree : baseTree).read(path) },
+        before,
+      ),
     });
     const [base, head] = withNearExtent([comparison.base, comparison.head], window);
     return { comparison: { ...comparison, base, head }, changed, window, providers };
   };
+}
+
+function matters(path: string, fccRegistry: string | undefined): boolean {
+  if (path.startsWith(`${BOUNDARIES}/`)) return !["ignored", "import"].includes(roleOf(path).role);
+  const registry = fccRegistry && posix.normalize(fccRegistry.replaceAll("\\", "/"));
+  return [BOUNDARIES, CONFIG_FILE, CODEOWNERS_FILE, SHADOW_CODEOWNERS, registry].includes(path);
+}
+
+function sizeOf(folders: readonly { path: string }[], root: string, tree: Tree): Size {
+  const step = Math.ceil(folders.length / SAMPLE);
+  const files = folders.filter((_, i) => i % step === 0).flatMap(({ path }) => tree.list(path));
+  const bytes = files.reduce(
+    (sum, { path }) => sum + (lstatSync(join(root, path), { throwIfNoEntry: false })?.size ?? 0),
+    0,
+  );
+  return { files: files.length * step, bytes: bytes * step };
+}
+
+/** The changed records, before and after. Undefined if any cannot be read: the full check says what is wrong. */
+function versionsOf(touched: string[], { tree, baseTree }: Proposal): Boundary[] | undefined {
+  baseTree.prepare?.(touched);
+  const files = [baseTree, tree].flatMap((from) =>
+    touched.flatMap((path) => from.list(path)).map((entry) => ({ ...entry, from })),
+  );
+  if (files.some(({ path, kind }) => kind !== "file" || roleOf(path).role !== "record")) return undefined;
+  try {
+    return files.map(({ path, from }) => parseBoundary(from.read(path, true), []));
+  } catch {
+    return undefined;
+  }
+}
+
+/** The tree with only these of its boundary files. */
+function listing(tree: Tree, entries: Entry[]): Tree {
+  const sorted = entries.toSorted((a, b) => compareText(a.path, b.path));
+  return { ...tree, list: (path) => (path === BOUNDARIES ? sorted : tree.list(path)) };
 }
 
 /** The rest of the extent would be one vast gap, and slow to measure. */
@@ -123,8 +147,6 @@ function withNearExtent(datasets: Dataset[], window: Box): Dataset[] {
     Number.isFinite(west),
   );
   const shape =
-    boxes.length > 0
-      ? intersection(extent.shape, rectangle(padded(boxOf(boxes.map((box) => Float64Array.from(box))), 0.01)))
-      : [];
+    boxes.length > 0 ? clipped(extent.shape, padded(boxOf(boxes.map((box) => Float64Array.from(box))), 0.01)) : [];
   return datasets.map((dataset) => ({ ...dataset, extent: { ...extent, shape, box: boxOf(shape.flat()) } }));
 }

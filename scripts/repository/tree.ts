@@ -9,8 +9,6 @@ export interface Entry {
   path: string;
   /** "other" is a device, a submodule, or a folder that cannot be listed. */
   kind: "file" | "link" | "other";
-  /** Its Git object ID, in a tree that Git holds. */
-  blob?: string;
 }
 
 /** The files of a repository, wherever they are kept. */

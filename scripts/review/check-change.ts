@@ -6,12 +6,12 @@
 
 import { balance, timeless } from "../geometry/balance.js";
 import { type Box, boxOf, holds, meet, padded, rectangle } from "../geometry/box.js";
-import { intersection } from "../geometry/overlay.js";
+import { enters } from "../geometry/clip.js";
 import { piecesOf } from "../geometry/pieces.js";
 import type { Polygon } from "../geometry/shape.js";
 import { ALWAYS } from "../geometry/span.js";
 import { compareWith, type Proposal } from "../repository/comparison.js";
-import { type Neighbourhood, neighbourhoods } from "../repository/neighbourhood.js";
+import { type Neighbourhood, neighbourhoods, type Size } from "../repository/neighbourhood.js";
 import { check, findingMaker, reportOf } from "../rules/check.js";
 import type { Report } from "../rules/finding.js";
 import { judge } from "../rules/judge.js";
@@ -19,19 +19,19 @@ import { RULES } from "../rules/registry.js";
 import { type Ground, Survey } from "../rules/survey.js";
 import { PROVISIONING } from "../standards/profile.js";
 
-/** Below this many records a full check takes a second or two, and can count every existing finding. */
-const LARGE = 10_000;
+/** Below this size a full check takes a second or two, and can count every existing finding. */
+const LARGE: Size = { files: 10_000, bytes: 250e6 };
 /** In degrees. After the last, the whole repository is checked. */
 const MARGINS = [0.01, 0.3];
 
 export async function checkChange(
   proposal: Proposal,
-  options: { at: number; provider?: string; leastRecords?: number },
+  options: { at: number; provider?: string; least?: Size },
 ): Promise<Report> {
-  const { at, provider, leastRecords = LARGE } = options;
+  const { at, provider, least = LARGE } = options;
   // One PSAP's police areas can lie anywhere, and a provider's report must have all of its findings.
   const local = provider === undefined && !proposal.config.profile.rules?.includes("psap-police-mismatch");
-  const within = local ? await neighbourhoods(proposal, leastRecords) : undefined;
+  const within = local ? await neighbourhoods(proposal, least) : undefined;
   for (const margin of MARGINS) {
     const report = within && (await checkWithin(within(margin), at));
     if (report) return report;
@@ -45,7 +45,9 @@ async function checkWithin(neighbourhood: Neighbourhood, at: number): Promise<Re
   const { base, head } = comparison;
   const survey = new Survey(head, at, window);
   if (!isSelfContained(neighbourhood, survey, at)) return undefined;
-  const { judged } = await judge(RULES, head, at, base, survey);
+  // CODEOWNERS is judged by all the providers together, and neither it nor they have changed.
+  const rules = RULES.filter(({ name }) => name !== "codeowners");
+  const { judged } = await judge(rules, head, at, base, survey);
   // An exception that covers nothing here may cover something farther off.
   if (judged.some(({ rule, status, unfinished }) => unfinished || (status === "new" && rule === "stale-exception")))
     return undefined;
@@ -73,9 +75,7 @@ function isSelfContained(
   const near = changed.map((box): Box => padded(box, 1e-6));
   const inDoubt = (polygon: Polygon): boolean => {
     const box = boxOf([polygon[0]]);
-    return (
-      !holds(window, box) && near.some((each) => meet(each, box) && intersection([polygon], rectangle(each)).length > 0)
-    );
+    return !holds(window, box) && near.some((each) => meet(each, box) && enters(polygon, each));
   };
   // With no extent, whether a hole is enclosed can depend on providers at any distance.
   const frames =

@@ -1,12 +1,10 @@
 import { decodeText } from "../formats/text.js";
 import { codeownersText } from "../repository/codeowners.js";
 import type { Dataset } from "../repository/dataset.js";
-import { CODEOWNERS_FILE } from "../repository/layout.js";
+import { CODEOWNERS_FILE, SHADOW_CODEOWNERS as SHADOW } from "../repository/layout.js";
 import { quote } from "../words.js";
 import type { Observation, Rule } from "./rule.js";
 
-/** GitHub looks here first, and reads only the first file that it finds. */
-const SHADOW = ".github/CODEOWNERS";
 const RUN_FMT = "It decides who is asked to review each change. Run: ng911 fmt";
 
 export const codeowners: Rule = {
