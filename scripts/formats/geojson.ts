@@ -1,6 +1,6 @@
 // GeoJSON as others write it. Only structure is judged here; whether the rings make a valid polygon is not.
 
-import validation from "geojson-validation";
+import { createRequire } from "node:module";
 import { isObject } from "../collections.js";
 import { boxOf } from "../geometry/box.js";
 import { type Shape, toLine } from "../geometry/shape.js";
@@ -13,6 +13,8 @@ export interface PolygonFeature {
   properties: Properties;
   shape: Shape;
 }
+
+const require = createRequire(import.meta.url);
 
 const EXPORT_AGAIN = "Export the polygon from your GIS as GeoJSON again, or bring it in with ng911 import.";
 
@@ -46,6 +48,8 @@ export function readFeature(value: unknown): PolygonFeature {
       "A boundary is an area: use a polygon layer.",
     );
   }
+  // Canonical files never come this way, so a check seldom has to load it.
+  const validation: typeof import("geojson-validation") = require("geojson-validation");
   // The coordinates are kept from the validator, which would call an open ring unreadable rather than invalid.
   const [problem] = validation.isFeature({ ...value, geometry: { ...geometry, coordinates: [] } }, true);
   if (problem) throw new ContentError(`its Feature is not valid GeoJSON: ${problem}`, EXPORT_AGAIN);

@@ -22,8 +22,8 @@ export function boxOf(lines: readonly Line[]): Box {
   return [west, south, east, north];
 }
 
-export function padded([west, south, east, north]: Box, margin: number): Box {
-  return [west - margin, south - margin, east + margin, north + margin];
+export function padded(box: Box, margin: number): Box {
+  return [box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin];
 }
 
 export function rectangle([west, south, east, north]: Box): Shape {
@@ -44,7 +44,7 @@ export type BoxSearch = (box: Box) => number[];
 export function indexBoxes(boxes: readonly Box[]): BoxSearch {
   if (boxes.length === 0) return () => [];
   const index = new Flatbush(boxes.length);
-  for (const box of boxes) index.add(...box);
+  for (const box of boxes) index.add(box[0], box[1], box[2], box[3]);
   index.finish();
   return (box) => index.search(box[0], box[1], box[2], box[3]);
 }

@@ -10,7 +10,7 @@
 // GEOS does the same several times more slowly in WebAssembly, and still takes what cannot be noded here.
 
 import { orient2d } from "robust-predicates";
-import { boxOf } from "./box.js";
+import { type Box, boxOf, indexBoxes } from "./box.js";
 import { distinct } from "./edges.js";
 import type { Linework } from "./near-edges.js";
 import { noded } from "./noding.js";
@@ -206,21 +206,18 @@ function addLoop(walk: Walk, graph: Graph, loop: Int32Array, allot: (length: num
 }
 
 function withIslands(walks: Walk[]): Polygon[] {
-  const faces = walks.flatMap(({ shell, holes, island }) =>
-    shell ? { rings: [shell, ...holes], island, shape: [[shell]], box: boxOf([shell]) } : [],
-  );
+  const faces = walks.filter((walk): walk is Required<Walk> => walk.shell !== undefined);
   const outsides = walks.filter(({ shell, holes }) => !shell && holes.length > 0);
-  const around = holdersOf(
-    faces,
-    outsides.map(({ holes: [ring] }): Position => [ring[0], ring[1]]),
-  );
-  const sizes = new Map(around.flat().map((face) => [face, 0]));
-  for (const face of sizes.keys()) sizes.set(face, signedArea(face.rings[0]));
-  outsides.forEach(({ holes, island }, i) => {
-    const [smallest] = around[i]
-      .filter((face) => face.island !== island)
-      .sort((a, b) => (sizes.get(a) as number) - (sizes.get(b) as number));
-    for (const hole of holes) smallest?.rings.push(hole);
+  const corners = outsides.map(({ holes }): Position => [holes[0][0], holes[0][1]]);
+  const search = indexBoxes(corners.map((point): Box => [point[0], point[1], point[0], point[1]]));
+  // Most faces are slivers, with no island near but their own.
+  const roomy = faces
+    .filter(({ shell, island }) => search(boxOf([shell])).some((i) => outsides[i].island !== island))
+    .map((face) => ({ face, shape: [[face.shell]], box: boxOf([face.shell]), size: signedArea(face.shell) }))
+    .sort((a, b) => a.size - b.size);
+  holdersOf(roomy, corners).forEach((around, i) => {
+    const smallest = around.find(({ face }) => face.island !== outsides[i].island);
+    for (const hole of outsides[i].holes) smallest?.face.holes.push(hole);
   });
-  return faces.map(({ rings }) => rings);
+  return faces.map(({ shell, holes }) => [shell].concat(holes));
 }

@@ -8,7 +8,9 @@ import type { Line, Polygon, Position, Shape } from "./shape.js";
 export const DUST = 1e-9;
 
 /** The distance from a point to the nearest edge. */
-export function clearance(lines: readonly Line[], [x, y]: Position): number {
+export function clearance(lines: readonly Line[], point: Position): number {
+  const x = point[0];
+  const y = point[1];
   let least = Infinity;
   for (const line of lines) {
     for (let i = 2; i < line.length; i += 2) {
@@ -25,25 +27,29 @@ export function clearance(lines: readonly Line[], [x, y]: Position): number {
 
 /** The middle of the longest stretch inside the polygon, on the level halfway up it. */
 function midpoint(polygon: Polygon): Position {
-  const [west, south, , north] = boxOf([polygon[0]]);
-  const y = (south + north) / 2;
+  const box = boxOf([polygon[0]]);
+  const y = (box[1] + box[3]) / 2;
   const crossings: number[] = [];
-  for (const ring of polygon) {
-    for (let i = 2; i < ring.length; i += 2) {
-      if (ring[i - 1] > y === ring[i + 1] > y) continue;
-      crossings.push(ring[i - 2] + ((y - ring[i - 1]) / (ring[i + 1] - ring[i - 1])) * (ring[i] - ring[i - 2]));
-    }
-  }
+  for (const ring of polygon) addCrossings(ring, y, crossings);
   // Most faces are slivers that the level crosses twice, and sorting is slow to start.
   if (crossings.length > 2) crossings.sort((a, b) => a - b);
   else if (crossings[0] > crossings[1]) crossings.reverse();
-  let best: Position = [west, y];
+  let x = box[0];
   let longest = -1;
   for (let i = 1; i < crossings.length; i += 2) {
     const length = crossings[i] - crossings[i - 1];
-    if (length > longest) [best, longest] = [[crossings[i] - length / 2, y], length];
+    if (length <= longest) continue;
+    x = crossings[i] - length / 2;
+    longest = length;
   }
-  return best;
+  return [x, y];
+}
+
+function addCrossings(ring: Line, y: number, crossings: number[]): void {
+  for (let i = 2; i < ring.length; i += 2) {
+    if (ring[i - 1] > y === ring[i + 1] > y) continue;
+    crossings.push(ring[i - 2] + ((y - ring[i - 1]) / (ring[i + 1] - ring[i - 1])) * (ring[i] - ring[i - 2]));
+  }
 }
 
 /** What is left when every edge moves inward by `distance`: a negative buffer. */

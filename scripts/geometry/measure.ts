@@ -2,7 +2,7 @@
 
 import { boxOf } from "./box.js";
 import { largestCircle } from "./circle.js";
-import { type Polygon, type Position, type Shape, signedArea } from "./shape.js";
+import { type Line, type Polygon, type Position, type Shape, signedArea } from "./shape.js";
 
 const EQUATORIAL_RADIUS = 6378137;
 const ECCENTRICITY_SQUARED = 0.00669437999014;
@@ -18,17 +18,22 @@ export function metersPerDegree(latitude: number): [number, number] {
   return [across * Math.cos(latitude * RADIANS), (across * (1 - ECCENTRICITY_SQUARED)) / w];
 }
 
+/** Square metres in a square degree: the product of the two. */
+function density(latitude: number): number {
+  const w = 1 - ECCENTRICITY_SQUARED * Math.sin(latitude * RADIANS) ** 2;
+  return ((EQUATORIAL_RADIUS * RADIANS) / w) ** 2 * (1 - ECCENTRICITY_SQUARED) * Math.cos(latitude * RADIANS);
+}
+
 /** Square metres, for a shape with RFC 7946 winding. */
 export function areaOf(shape: Shape): number {
-  const density = (latitude: number): number => {
-    const [east, north] = metersPerDegree(latitude);
-    return east * north;
-  };
   let area = 0;
   for (const ring of shape.flat()) {
     // Green's theorem, with Simpson's rule along each edge.
     for (let i = 2; i < ring.length; i += 2) {
-      const [x0, y0, x1, y1] = [ring[i - 2] - ring[0], ring[i - 1], ring[i] - ring[0], ring[i + 1]];
+      const x0 = ring[i - 2] - ring[0];
+      const x1 = ring[i] - ring[0];
+      const y0 = ring[i - 1];
+      const y1 = ring[i + 1];
       area += ((y1 - y0) * (x0 * density(y0) + 2 * (x0 + x1) * density((y0 + y1) / 2) + x1 * density(y1))) / 6;
     }
   }
@@ -44,39 +49,34 @@ export interface Width {
 
 /** The width of a polygon with RFC 7946 winding, or undefined when it is no wider than `tolerance` metres. */
 export function widthOver(polygon: Polygon, tolerance: number): Width | undefined {
-  const [west, south, , north] = boxOf([polygon[0]]);
-  const [east, up] = metersPerDegree((south + north) / 2);
   const least = Math.max(tolerance, FINEST_WIDTH) / 2;
-  if ((signedArea(polygon[0]) / 2) * east * up < Math.PI * least ** 2) return undefined;
+  const { 0: west, 1: south, 3: north } = boxOf([polygon[0]]);
+  const { 0: east, 1: up } = metersPerDegree((south + north) / 2);
+  if ((signedArea(polygon[0]) / 2) * east * up < Math.PI * least ** 2 || isHairline(polygon[0], east, up, 2 * least))
+    return undefined;
 
-  const local = polygon.map((ring) => {
-    const xy: number[] = [];
-    for (let i = 0; i < ring.length; i += 2) xy.push((ring[i] - west) * east, (ring[i + 1] - south) * up);
-    return xy;
-  });
-  if (isHairline(local[0], 2 * least)) return undefined;
-  const circle = largestCircle(
-    local.map((xy) => Float64Array.from(xy)),
-    least,
-  );
+  const local = polygon.map((ring) => ring.map((value, i) => (i % 2 ? (value - south) * up : (value - west) * east)));
+  const circle = largestCircle(local, least);
   return (
     circle && { meters: 2 * circle.radius, point: [west + circle.centre[0] / east, south + circle.centre[1] / up] }
   );
 }
 
 /** Whether a ring lies within a straight strip of this width, as most slivers between two neighbours' edges do. */
-function isHairline(ring: number[], width: number): boolean {
-  let [dx, dy] = [0, 0];
+function isHairline(ring: Line, east: number, up: number, width: number): boolean {
+  let dx = 0;
+  let dy = 0;
   for (let i = 2; i < ring.length; i += 2) {
-    const x = ring[i] - ring[0];
-    const y = ring[i + 1] - ring[1];
+    const x = (ring[i] - ring[0]) * east;
+    const y = (ring[i + 1] - ring[1]) * up;
     if (x * x + y * y <= dx * dx + dy * dy) continue;
     dx = x;
     dy = y;
   }
-  let [left, right] = [0, 0];
+  let left = 0;
+  let right = 0;
   for (let i = 2; i < ring.length; i += 2) {
-    const side = dx * (ring[i + 1] - ring[1]) - dy * (ring[i] - ring[0]);
+    const side = dx * (ring[i + 1] - ring[1]) * up - dy * (ring[i] - ring[0]) * east;
     left = Math.max(left, side);
     right = Math.min(right, side);
   }

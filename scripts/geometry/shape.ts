@@ -19,7 +19,9 @@ export function toLine(positions: readonly (readonly number[])[]): Line {
 }
 
 export function toPositions(line: Line): Position[] {
-  return Array.from({ length: line.length / 2 }, (_, i) => [line[2 * i], line[2 * i + 1]]);
+  const positions: Position[] = [];
+  for (let i = 0; i < line.length; i += 2) positions.push([line[i], line[i + 1]]);
+  return positions;
 }
 
 export function fromGeoJson(geometry: GeoJsonPolygon | GeoJsonMultiPolygon): Shape {

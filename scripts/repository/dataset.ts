@@ -153,9 +153,20 @@ function take(draft: Draft, { path: file, kind }: Entry, role: Role): void {
   if (role.role === "test-calls") draft.testCalls.push({ file, provider: provider.id });
   if (role.role === "record") {
     const layer = config.profile.layers.get(role.layer) ?? refuseLayer(role.layer, config);
-    const boundary = boundaryOf(layer.fields);
-    const nguid = textOf(boundary.properties[layer.idField]);
-    draft.records.push({ ...boundary, file, provider, layer, nguid, span: spanOf(boundary.properties) });
+    const { properties, shape, box, fault, reformatted } = boundaryOf(layer.fields);
+    const nguid = textOf(properties[layer.idField]);
+    draft.records.push({
+      properties,
+      shape,
+      box,
+      fault,
+      reformatted,
+      file,
+      provider,
+      layer,
+      nguid,
+      span: spanOf(properties),
+    });
   }
 }
 
