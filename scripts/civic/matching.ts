@@ -64,7 +64,7 @@ export function compare(rule: SyncRule, from: Listings, to: Listings, compared: 
     }
     if (missing.length === 0) matched++;
     else if (listing.withheld)
-      faults.push(unreadableRow(from, listing.row, "it matches nothing, and its cells seem to be out of place"));
+      faults.push(unreadableRow(from, listing.row, "it matches nothing, and its address may hold a subscriber's name"));
     else {
       // The flats of one building are one miss, and so are the segments of one street.
       const place =

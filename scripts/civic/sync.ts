@@ -113,7 +113,9 @@ function settle(
     { from, to, compared, matched, excepted },
     from === "ali" || from === "msag" ? threshold : undefined,
   );
-  if (rate.passes === false) for (const miss of misses) miss.severity = "error";
+  // A row that cannot be read is counted in the rate, and so is no worse than any other miss.
+  if (rate.passes !== undefined)
+    for (const miss of misses) miss.severity = miss.level ?? (rate.passes ? "warning" : "error");
   return rate;
 }
 

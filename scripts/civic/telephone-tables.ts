@@ -29,6 +29,7 @@ interface Entry {
 
 const TELEPHONE = /\d{3}\D{0,2}\d{3}\D?\d{4}|\d{7}|\b\d{3}[-. ]\d{4}\b/;
 const LONGEST_NAME = 80;
+const MISALIGNED = "its cells do not line up with the header: a separator or a quotation mark is astray";
 const NO_RANGE = "it has no range";
 const ZERO_RANGE = "its range is 0 to 0";
 
@@ -57,8 +58,8 @@ export async function readTelephoneTable(role: "msag" | "ali", file: CivicFile):
     // A row that has its cells in place is known by its street, so that an exception outlasts a new export.
     const refuse = (why: string): unknown =>
       result.faults.push(unreadableRow(result, row, why, shifted ? undefined : `${street.key}|${community.key}`));
-    if (shifted === "surely")
-      refuse("its cells do not line up with the header: a separator or a quotation mark is astray");
+    // Such a row may have swallowed others, so the rate cannot answer for it.
+    if (shifted === "surely") result.faults.push({ ...unreadableRow(result, row, MISALIGNED), level: "error" });
     else if (shell) tally(result.apart, shell);
     // A carrier's catch-all for an exchange has no range, and a name that sorts before any street's.
     else if (numbers === NO_RANGE && /^[^\p{L}\p{N}]/u.test(street.text)) tally(result.apart, "exchange default");

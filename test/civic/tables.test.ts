@@ -111,6 +111,18 @@ describe("forms of table", () => {
     expect(run).toMatchObject({ code: 1, findings: [{ rule: "unreadable-row", line: 3 }], rates: [{ rate: 50 }, {}] });
   });
 
+  it.each([
+    ["with no number", "1,x,O,ELM ST,ADA,7", 0, "warning"],
+    ["with more cells than the header", "1,9,O,ELM ST,EAST,ADA,7", 1, "error"],
+  ])("judges one row %s among 99 that match", async (_, row, code, severity) => {
+    const streets = Array.from({ length: 99 }, (_, i) => [2 * i + 1, 2 * i + 1]);
+    const run = await synced({
+      roads: [road("Main St", [1, 197])],
+      msag: msag(...streets.map((range) => `${range},O,MAIN ST,ADA,7`), row),
+    });
+    expect(run).toMatchObject({ code, findings: [{ rule: "unreadable-row", severity }], rates: [{ rate: 99 }, {}] });
+  });
+
   it("warns of an MSAG's own overlaps and backward ranges", async () => {
     const run = await synced({ msag: msag("1,9,O,MAIN ST,ADA,7", "19,9,B,MAIN ST,ADA,8") });
     expect([run.code, ...rules(run)]).toEqual([0, "range-overlap", "range-backwards"]);
