@@ -22,6 +22,10 @@ export function boxOf(lines: readonly Line[]): Box {
   return [west, south, east, north];
 }
 
+export function boxAround(boxes: readonly Box[]): Box {
+  return boxOf(boxes.map((box) => Float64Array.from(box)));
+}
+
 export function padded(box: Box, margin: number): Box {
   return [box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin];
 }

@@ -1,7 +1,7 @@
 // Each layer's description, as ArcGIS keeps it inside a geodatabase and as FGDC XML.
 
 import { xmlOf } from "../formats/xml.js";
-import { type Box, boxOf } from "../geometry/box.js";
+import { type Box, boxAround } from "../geometry/box.js";
 import { formatInstant } from "../standards/dates.js";
 import { layerWord, PROVISIONING } from "../standards/profile.js";
 import { STATES } from "../standards/states.js";
@@ -40,7 +40,7 @@ function metadataOf({ config, title, caution, layers }: Contents, layer: Release
     ...texts,
     title: `${layer.name}: ${title}`,
     useLimits: caution ? `This is a ${caution}. ${texts.useLimits}` : texts.useLimits,
-    extent: boxOf(rows.map(({ record }) => Float64Array.from(record.box))),
+    extent: boxAround(rows.map(({ record }) => record.box)),
   };
 }
 

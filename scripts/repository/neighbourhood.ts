@@ -4,7 +4,7 @@
 import { lstatSync } from "node:fs";
 import { join, posix } from "node:path";
 import { compareText, unique } from "../collections.js";
-import { type Box, boxOf, meet, padded } from "../geometry/box.js";
+import { type Box, boxAround, boxOf, meet, padded } from "../geometry/box.js";
 import { clipped } from "../geometry/clip.js";
 import { type Boundary, parseBoundary } from "./boundary.js";
 import { type Comparison, compareWith, type Proposal } from "./comparison.js";
@@ -76,7 +76,7 @@ export async function neighbourhoods(
     .flatMap(({ path }) => tree.list(path));
 
   return (margin) => {
-    const window = padded(boxOf(changed.map((box) => Float64Array.from(box))), margin);
+    const window = padded(boxAround(changed), margin);
     const near = others.flatMap(({ path }, i): Entry[] => {
       const digest = digests[i];
       if (!digest || alike[i] || (digest.box && meet(digest.box, window))) return tree.list(path);
@@ -146,7 +146,6 @@ function withNearExtent(datasets: Dataset[], window: Box): Dataset[] {
   const boxes = [window, ...datasets.flatMap(({ records }) => records.map(({ box }) => box))].filter(([west]) =>
     Number.isFinite(west),
   );
-  const shape =
-    boxes.length > 0 ? clipped(extent.shape, padded(boxOf(boxes.map((box) => Float64Array.from(box))), 0.01)) : [];
+  const shape = boxes.length > 0 ? clipped(extent.shape, padded(boxAround(boxes), 0.01)) : [];
   return datasets.map((dataset) => ({ ...dataset, extent: { ...extent, shape, box: boxOf(shape.flat()) } }));
 }

@@ -4,7 +4,7 @@
 // can put anything.
 
 import { readFileSync, renameSync, writeFileSync } from "node:fs";
-import { type Box, boxOf } from "../geometry/box.js";
+import { type Box, boxAround, boxOf } from "../geometry/box.js";
 import { keyOf, type Properties } from "../standards/values.js";
 import { parseBoundary } from "./boundary.js";
 import { skimCanonicalText } from "./canonical-text.js";
@@ -31,7 +31,7 @@ export function keysOf(properties: Properties, { profile }: Config): string[] {
 
 /** Undefined when the folder holds something that cannot be read, and so cannot be placed. */
 function digestOf(tree: Tree, folder: string, config: Config): Digest | undefined {
-  const boxes: Float64Array[] = [];
+  const boxes: Box[] = [];
   const keys = new Set<string>();
   const files = new Map<string, string>();
   for (const { path, kind } of tree.list(folder)) {
@@ -43,7 +43,7 @@ function digestOf(tree: Tree, folder: string, config: Config): Digest | undefine
       const bytes = tree.read(path, true);
       // An unchanged file need not be judged to be placed.
       const { properties, shape } = skimCanonicalText(bytes) ?? parseBoundary(bytes, []);
-      if (shape.length > 0) boxes.push(Float64Array.from(boxOf(shape.flat())));
+      if (shape.length > 0) boxes.push(boxOf(shape.flat()));
       for (const key of keysOf(properties, config)) keys.add(key);
     } catch {
       // The check reads it again, and says what is wrong.
@@ -51,7 +51,7 @@ function digestOf(tree: Tree, folder: string, config: Config): Digest | undefine
     }
   }
   return {
-    box: boxes.length > 0 ? boxOf(boxes) : undefined,
+    box: boxes.length > 0 ? boxAround(boxes) : undefined,
     keys: [...keys].join(),
     files: files.has("exceptions") || files.has("test-calls") ? [...files.values()] : [],
   };

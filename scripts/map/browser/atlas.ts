@@ -1,7 +1,7 @@
 // The page's content, unpacked, and the questions that the map asks of it.
 
 import { groupBy, remember } from "../../collections.js";
-import { type Box, boxOf } from "../../geometry/box.js";
+import { type Box, boxAround, boxOf } from "../../geometry/box.js";
 import { Locator } from "../../geometry/locator.js";
 import type { Position, Shape } from "../../geometry/shape.js";
 import { inForce, periodsOf, type Span } from "../../geometry/span.js";
@@ -31,7 +31,7 @@ export function spanOf({ from = -Infinity, until = Infinity }: Dated): Span {
 }
 
 export function around(figures: readonly { box: Box }[]): Box {
-  return boxOf(figures.map(({ box }) => Float64Array.from(box)));
+  return boxAround(figures.map(({ box }) => box));
 }
 
 function figureOf(base64: string): Figure {
