@@ -74,6 +74,7 @@ export async function neighbourhoods(
   const always = top
     .filter(({ path, mode }) => mode !== "040000" || edited.has(path))
     .flatMap(({ path }) => tree.list(path));
+  const differing = new Set(touched);
 
   return (margin) => {
     const window = padded(boxAround(changed), margin);
@@ -83,12 +84,9 @@ export async function neighbourhoods(
       return digest.files.map((name) => ({ path: `${path}/${name}`, kind: "file" }));
     });
     const entries = [...always, ...near];
-    const differing = new Set(touched);
-    const before = [
-      ...entries.filter(({ path }) => !differing.has(path)),
-      ...touched.flatMap((path) => baseTree.list(path)),
-    ];
-    const unchanged = new Set(entries.map(({ path }) => path).filter((path) => !differing.has(path)));
+    const same = entries.filter(({ path }) => !differing.has(path));
+    const before = [...same, ...touched.flatMap((path) => baseTree.list(path))];
+    const unchanged = new Set(same.map(({ path }) => path));
     const comparison = compareWith({
       ...proposal,
       tipTree: undefined,
