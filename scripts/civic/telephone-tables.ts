@@ -121,20 +121,22 @@ function aliReader(columns: Columns): (row: Row) => Entry {
   };
 }
 
+/** A range with no upper end has its field filled with nines. */
+const OPEN_END = 999_999;
+
 function msagReader(columns: Columns): (row: Row) => Entry {
   const streetOf = streetReader(columns);
   const [from, to, side] = ["FromAddr", "ToAddr", "Parity"].map(columns.reader);
   return (row) => {
     const { street } = streetOf(row);
-    // A range with no upper end has its field filled with nines.
-    const [first, last] = [from(row), to(row).replace(/^9{7,}$/, "999999")].map(parseHouseNumber);
+    const [first, last] = [from(row), to(row).replace(/^9{7,}$/, String(OPEN_END))].map(parseHouseNumber);
     const unread = (numbers: string): Entry => ({ street, prefix: "", numbers });
     if (!from(row) && !to(row)) return unread(NO_RANGE);
     if (!first || !last) return unread("its low or high number is not a number");
     if (first.number === 0 && last.number === 0) return unread(ZERO_RANGE);
     const [low, high] = [Math.min(first.number, last.number), Math.max(first.number, last.number)];
     // With no column to say so, 100–198 is one side of a street and 100–199 is both.
-    const implied = !columns.fields.Parity && low % 2 === high % 2 && high !== 999_999 ? parityOf(low) : "B";
+    const implied = !columns.fields.Parity && low % 2 === high % 2 && high !== OPEN_END ? parityOf(low) : "B";
     const parity = side(row) ? parseParity(side(row)) : implied;
     if (!parity || parity === "Z") return unread("its parity is not O, E or B");
     const numbers = { low: Math.max(low, 1), high, parity };

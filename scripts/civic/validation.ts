@@ -70,8 +70,6 @@ export async function routeAddress(router: Router, text: string, options: Addres
     esn: "",
     ...placeIn(written, files),
   };
-  const directoryOf = <T extends Listing>({ listings, has }: Listings<T>): Directory<T> =>
-    new Directory(listings, { community: has.community && wanted.community.key !== "", esn: false });
 
   const holders = <T extends Listing>({ listings, has }: Listings<T>): T[] => {
     const { key } = wanted.community;
@@ -90,7 +88,7 @@ export async function routeAddress(router: Router, text: string, options: Addres
     routes: [],
     problems: [],
   });
-  if (candidates.length === 0) return unrouted(notFound(wanted, files, directoryOf));
+  if (candidates.length === 0) return unrouted(notFound(wanted, files));
   const answers = candidates.map(({ point }) => point && router.route(point[1], point[0], options.radius));
 
   // The flats of one building are one address, so long as they all get the same agencies.
@@ -179,11 +177,9 @@ function sideCandidate(listing: RoadSide, number: number): Candidate {
   return { address: listingText(listing), source: "roads", row, point };
 }
 
-function notFound(
-  wanted: Listing,
-  files: Listings[],
-  directoryOf: (file: Listings) => Directory<Listing>,
-): Omit<Validation, "text"> {
+function notFound(wanted: Listing, files: Listings[]): Omit<Validation, "text"> {
+  const directoryOf = ({ listings, has }: Listings): Directory<Listing> =>
+    new Directory(listings, { community: has.community && wanted.community.key !== "", esn: false });
   const [{ role, ...diagnosis }] = files
     .map((file) => ({ role: file.role, ...directoryOf(file).diagnose(wanted, [[wanted.low, wanted.low]]) }))
     .sort((a, b) => Number(!a.candidate) - Number(!b.candidate) || a.differs.length - b.differs.length);

@@ -95,7 +95,6 @@ function aboutCentre(
   minor: boolean,
   clockwise: boolean,
   rotation = 0,
-
   ratio = 1,
 ): Position[] | undefined {
   const [cos, sin] = [Math.cos(rotation), Math.sin(rotation)];
