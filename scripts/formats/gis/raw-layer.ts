@@ -1,8 +1,20 @@
 export type GeometryKind = "polygon" | "line" | "point";
 
-/** A layer as its file has it: GeoJSON features, in the file's own coordinates. */
+/** What a GIS shows for a field, where that is not what it stores. */
+export interface FieldDisplay {
+  alias?: string;
+  /** The description of a row's coded value, from the field's domain or subtype. Undefined if it has none. */
+  describe?(properties: Record<string, unknown>): string | undefined;
+}
+
+/**
+ * A layer as its file has it: GeoJSON features, in the file's own coordinates.
+ * A date and time has an offset only if it names an instant. Without one it is what the steward's clock showed.
+ */
 export interface RawLayer {
   features: unknown[];
+  /** By the field's name. */
+  display?: ReadonlyMap<string, FieldDisplay>;
   /** A code or WKT. Undefined when the file does not say. */
   crs?: string;
   /** What the reader had to assume or leave out, a sentence each. */
