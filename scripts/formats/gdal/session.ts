@@ -1,8 +1,10 @@
 // The one place that touches GDAL. It takes a second to start, so it is loaded on first use.
 // Its output stays in memory, and the user's folder is mounted only while a file in it is being read.
 
+import fs from "node:fs";
 import { createRequire } from "node:module";
-import { basename, dirname, isAbsolute, join, posix, relative, resolve } from "node:path";
+import { basename, dirname, join, posix, resolve } from "node:path";
+import { compileFunction } from "node:vm";
 import type { Line } from "../../geometry/shape.js";
 import { ARC_STEP_DEGREES } from "../gis/raw-layer.js";
 
@@ -55,23 +57,30 @@ let log: string[] = [];
 let started: Promise<Gdal> | undefined;
 let queue: Promise<unknown> = Promise.resolve();
 
+/**
+ * gdal3.js reads its own files by a path from the working folder, and on Windows there is none from one drive to
+ * another. So it is loaded with an `fs` that finds them by name.
+ */
 function start(): Promise<Gdal> {
   const require = createRequire(import.meta.url);
-  const folder = join(dirname(require.resolve("gdal3.js/node.js")), "dist", "package");
-  const init: (config: object) => Promise<Gdal> = require("gdal3.js/node.js");
-  const home = process.cwd();
-  // gdal3.js reads its data by a relative path, and on Windows there is none from one drive to another.
-  if (isAbsolute(relative(home, folder))) process.chdir(folder);
-  try {
-    return init({
-      path: relative(process.cwd(), folder) || ".",
-      env: { OGR_ARC_STEPSIZE: String(ARC_STEP_DEGREES) },
-      logHandler: () => {},
-      errorHandler: (line: string) => log.push(line),
-    });
-  } finally {
-    if (process.cwd() !== home) process.chdir(home);
-  }
+  const filename = require.resolve("gdal3.js/dist/package/gdal3.node.js");
+  const folder = dirname(filename);
+  const own = (path: string): string => join(folder, basename(path));
+  const files = {
+    ...fs,
+    readFileSync: (path: string) => fs.readFileSync(own(path)),
+    readFile: (path: string, ...rest: unknown[]) => fs.readFile(own(path), rest.at(-1) as () => void),
+  };
+  const module = { exports: {} };
+  const load = compileFunction(fs.readFileSync(filename, "utf8"), ["module", "exports", "require", "__dirname"], {
+    filename,
+  });
+  load(module, module.exports, (id: string) => (id === "fs" ? files : require(id)), folder);
+  return (module.exports as (config: object) => Promise<Gdal>)({
+    env: { OGR_ARC_STEPSIZE: String(ARC_STEP_DEGREES) },
+    logHandler: () => {},
+    errorHandler: (line: string) => log.push(line),
+  });
 }
 
 export class GdalSession {
