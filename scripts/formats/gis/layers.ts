@@ -6,6 +6,7 @@ import { unique } from "../../collections.js";
 import { causeOf, InputError } from "../../errors.js";
 import { list, quote } from "../../words.js";
 import { type Expose, gdalLayers } from "../gdal/layers.js";
+import { geodatabaseLayers } from "../geodatabase/layers.js";
 import { ContentError, parseJson } from "../json.js";
 import { decodeText, readInput } from "../text.js";
 import { openArchive } from "../zip.js";
@@ -106,15 +107,7 @@ async function layersInBundle(bundle: Bundle): Promise<AvailableLayer[]> {
 
 async function layersInFile(bundle: Bundle, name: string): Promise<AvailableLayer[]> {
   const stem = name.replace(/\.[^./]*$/, "");
-  if (CATALOG.test(name)) {
-    const folder = posix.dirname(name);
-    return gdalLayers(
-      bundle.expose(
-        folder,
-        bundle.names.filter((other) => posix.dirname(other) === folder),
-      ),
-    );
-  }
+  if (CATALOG.test(name)) return geodatabaseLayers(bundle, posix.dirname(name));
   if (/\.gpkg$/i.test(name)) return gdalLayers(bundle.expose(name, [name]));
   if (/\.shp$/i.test(name)) return shapefileLayers(bundle, stem);
   const bytes = bundle.read(name);
@@ -195,6 +188,6 @@ export function chooseLayer(
   if (chosen) return chosen;
   throw new InputError(
     wanted ? `${path} has no ${kind} layer named ${quote(wanted)}` : `${path} has ${layers.length} ${kind} layers`,
-    `Choose one with --source-layer: ${layers.map(({ name, count }) => `${name} (${count})`).join(", ")}.`,
+    `Choose one with --source-layer: ${layers.map(({ name, count }) => `${name} (${count ?? "cannot be read"})`).join(", ")}.`,
   );
 }

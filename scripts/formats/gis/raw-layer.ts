@@ -26,7 +26,8 @@ export interface AvailableLayer {
   name: string;
   /** The kinds of geometry that it has, or may have. */
   kinds: GeometryKind[];
-  count: number;
+  /** Undefined for a layer that is there but cannot be read. Its `load` says why. */
+  count?: number;
   load(): Promise<RawLayer>;
 }
 
