@@ -59,7 +59,7 @@ function position(value: unknown): Position {
 }
 
 /** The vertices after `start`. */
-function curve(start: Position, part: Record<string, unknown>): Position[] {
+export function curve(start: Position, part: Record<string, unknown>): Position[] {
   const values = part.c ?? part.a ?? part.b;
   if (!Array.isArray(values)) return refuse(part);
   const [end, second] = [position(values[0]), position(values[1])];

@@ -7,6 +7,17 @@ export interface FieldDisplay {
   describe?(properties: Record<string, unknown>): string | undefined;
 }
 
+/** The description of a value, from descriptions by their codes as text. A number may be spelled 1 or 1.0. */
+export function describeCode(
+  descriptions: ReadonlyMap<string, string> | undefined,
+  value: unknown,
+): string | undefined {
+  if (!descriptions || value === null || value === undefined) return undefined;
+  const exact = descriptions.get(String(value));
+  if (exact !== undefined || typeof value !== "number") return exact || undefined;
+  return [...descriptions].find(([code]) => Number.parseFloat(code) === value)?.[1] || undefined;
+}
+
 /**
  * A layer as its file has it: GeoJSON features, in the file's own coordinates.
  * A date and time has an offset only if it names an instant. Without one it is what the steward's clock showed.
