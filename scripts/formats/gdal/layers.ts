@@ -1,11 +1,13 @@
-// The layers that GDAL reads: a GeoPackage's, a shapefile, and one table of a File Geodatabase.
+// The layers that GDAL reads: those of a GeoPackage, a shapefile or Esri JSON, and one table of a File Geodatabase.
 
 import { isUtf8 } from "node:buffer";
 import iconv from "iconv-lite";
+import { causeOf } from "../../errors.js";
 import { count, quote } from "../../words.js";
 import { type AvailableLayer, kindsOf, type RawLayer } from "../gis/raw-layer.js";
 import { ContentError } from "../json.js";
-import { displayOf, midnightNotes } from "./geopackage.js";
+import { GeoPackage, midnightNotes } from "./geopackage.js";
+import { type Feature, parseFeatures } from "./output.js";
 import { type GdalDataset, type GdalLayer, GdalSession } from "./session.js";
 
 /** Makes the dataset's files visible to GDAL, and gives its path there. */
@@ -17,83 +19,87 @@ export interface CodePage {
   language?: number;
 }
 
-interface Feature {
-  properties: Record<string, unknown>;
-}
-
 interface Layer extends RawLayer {
   features: Feature[];
 }
 
-/** Of a shapefile if there is a code page, and otherwise of a GeoPackage. */
+/** A shapefile comes with its code page. */
 export async function gdalLayers(expose: Expose, codePage?: CodePage): Promise<AvailableLayer[]> {
-  const layers = await GdalSession.run(async (gdal) => (await gdal.open(expose(gdal))).info?.layers ?? []);
-  return layers.map((layer) => ({
-    name: layer.name,
-    count: layer.featureCount,
-    kinds: kindsOf(layer.geometryFields[0]?.type),
-    load: () => (codePage ? readShapefile(expose, layer, codePage) : readGeoPackage(expose, layer)),
-  }));
+  return GdalSession.run(async (gdal) => {
+    const path = expose(gdal);
+    if (/\.gpkg$/i.test(path)) return geoPackageLayers(new GeoPackage(gdal, path), expose);
+    const layers = (await gdal.open(path)).info?.layers ?? [];
+    return layers.map((layer) =>
+      available(layer, () => (codePage ? readShapefile(expose, layer, codePage) : readSingleLayer(expose))),
+    );
+  });
+}
+
+function available({ name, featureCount, geometryFields }: GdalLayer, load: AvailableLayer["load"]): AvailableLayer {
+  return { name, count: featureCount, kinds: kindsOf(geometryFields[0]?.type), load };
+}
+
+async function geoPackageLayers(file: GeoPackage, expose: Expose): Promise<AvailableLayer[]> {
+  const layers: AvailableLayer[] = [];
+  for (const { name, geometryType } of await file.tables()) {
+    try {
+      layers.push(available(onlyLayer(await file.open(name)), () => readGeoPackage(expose, name)));
+    } catch (error) {
+      const refusal = new ContentError(
+        `the layer ${name} cannot be read: ${causeOf(error)}`,
+        "Open it in your GIS, and export it to a new GeoPackage.",
+        0,
+      );
+      layers.push({ name, kinds: kindsOf(geometryType), load: () => Promise.reject(refusal) });
+    }
+  }
+  return layers;
 }
 
 async function readShapefile(expose: Expose, layer: GdalLayer, codePage: CodePage): Promise<RawLayer> {
   // This build of GDAL knows few code pages. As Latin-1 each byte comes through as it is, to be decoded below.
   const json = await GdalSession.run(async (gdal) =>
-    asGeoJson(gdal, await gdal.open(expose(gdal), ["ENCODING=ISO-8859-1"]), layer),
+    asGeoJson(gdal, await gdal.open(expose(gdal), ["ENCODING=ISO-8859-1"])),
   );
   // Its count includes the rows marked as deleted, and GDAL reports a short file itself.
-  const features = featuresIn(json);
+  const features = parseFeatures(json, layer);
   return { features, crs: crsOf(layer), notes: decodeFields(features, codePage) };
 }
 
-async function readGeoPackage(expose: Expose, layer: GdalLayer): Promise<RawLayer> {
-  const { display, json } = await GdalSession.run(async (gdal) => {
-    const dataset = await gdal.open(expose(gdal));
-    const query = async (sql: string): Promise<Record<string, unknown>[]> => {
-      await gdal.translate(dataset, ["-f", "GeoJSON", "-sql", sql], "rows");
-      return featuresIn(gdal.outputs().get("rows.geojson") as Uint8Array).map(({ properties }) => properties);
-    };
-    return { display: await displayOf(layer, query), json: await asGeoJson(gdal, dataset, layer) };
+async function readGeoPackage(expose: Expose, name: string): Promise<RawLayer> {
+  const { layer, display, json } = await GdalSession.run(async (gdal) => {
+    const file = new GeoPackage(gdal, expose(gdal));
+    const dataset = await file.open(name);
+    const layer = onlyLayer(dataset);
+    return { layer, display: await file.displayOf(layer), json: await asGeoJson(gdal, dataset) };
   });
   const whole = wholeLayer(layer, json);
   return { ...whole, display, notes: midnightNotes(layer, whole.features) };
 }
 
-/** The one layer of a geodatabase's table. */
-export async function readFeatureClass(expose: Expose): Promise<Layer> {
+/** For a dataset that has one layer. */
+export async function readSingleLayer(expose: Expose): Promise<Layer> {
   const { layer, json } = await GdalSession.run(async (gdal) => {
     const dataset = await gdal.open(expose(gdal));
-    const [layer] = dataset.info?.layers ?? [];
-    if (!layer) throw new Error("it is not a feature class");
-    return { layer, json: await asGeoJson(gdal, dataset, layer) };
+    const layer = onlyLayer(dataset);
+    return { layer, json: await asGeoJson(gdal, dataset) };
   });
   return wholeLayer(layer, json);
 }
 
-async function asGeoJson(gdal: GdalSession, dataset: GdalDataset, { name }: GdalLayer): Promise<Uint8Array> {
+function onlyLayer({ info }: GdalDataset): GdalLayer {
+  if (!info?.layers?.length) throw new Error("it is not a layer of features");
+  return info.layers[0];
+}
+
+async function asGeoJson(gdal: GdalSession, dataset: GdalDataset): Promise<Uint8Array> {
   const flat = ["-dim", "XY", "-nlt", "CONVERT_TO_LINEAR"];
-  await gdal.translate(dataset, ["-f", "GeoJSON", ...flat, "-nln", "layer", "-unsetFid", name], "layer");
+  await gdal.translate(dataset, ["-f", "GeoJSON", ...flat, "-nln", "layer", "-unsetFid"], "layer");
   return gdal.outputs().get("layer.geojson") as Uint8Array;
 }
 
-const BATCH_BYTES = 2 ** 20;
-const FEATURE_START = '\n{ "type": "Feature"';
-
-/** GDAL starts a line for each feature. They are parsed in batches, so that a county's are never one string. */
-function featuresIn(json: Uint8Array): Feature[] {
-  const bytes = Buffer.from(json.buffer, json.byteOffset, json.length);
-  const batches: Feature[][] = [];
-  for (let start = bytes.indexOf(FEATURE_START); start >= 0; ) {
-    const next = bytes.indexOf(FEATURE_START, start + BATCH_BYTES);
-    const end = bytes.lastIndexOf(next < 0 ? "]" : ",", next);
-    batches.push(JSON.parse(`[${bytes.toString("utf8", start, end)}]`));
-    start = next;
-  }
-  return batches.flat();
-}
-
 function wholeLayer(layer: GdalLayer, json: Uint8Array): Layer {
-  const features = featuresIn(json);
+  const features = parseFeatures(json, layer);
   if (features.length < layer.featureCount)
     throw new Error(`only ${features.length} of its ${count(layer.featureCount, "feature")} could be read`);
   return { features, crs: crsOf(layer) };

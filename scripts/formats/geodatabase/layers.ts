@@ -3,7 +3,7 @@
 
 import { posix } from "node:path";
 import { causeOf, InputError } from "../../errors.js";
-import { readFeatureClass } from "../gdal/layers.js";
+import { readSingleLayer } from "../gdal/layers.js";
 import type { GdalSession } from "../gdal/session.js";
 import { type AvailableLayer, type GeometryKind, kindsOf, type RawLayer } from "../gis/raw-layer.js";
 import { ContentError } from "../json.js";
@@ -111,7 +111,7 @@ function unreadable(what: string, error: unknown): Error {
 async function read(folder: Folder, catalog: Catalog, entry: Entry): Promise<RawLayer> {
   let fields: Omit<Field, "description">[] = [];
   // The table's bytes are kept no longer than it takes to hand them over.
-  const layer = await readFeatureClass((gdal: GdalSession) => {
+  const layer = await readSingleLayer((gdal: GdalSession) => {
     const table = new Table(folder.table(entry.id));
     fields = table.fields.map(({ description, ...field }) => field);
     const put = (id: number, { gdbtable, gdbtablx }: TableFiles): string => {
