@@ -4,6 +4,9 @@ import type { Line, Shape } from "./shape.js";
 /** West, south, east, north. */
 export type BBox = [number, number, number, number];
 
+/** No degree of longitude in a populated place is shorter than this many meters. */
+export const SHORTEST_DEGREE = 10_000;
+
 export interface BoxedShape {
   shape: Shape;
   box: BBox;

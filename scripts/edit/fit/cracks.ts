@@ -1,4 +1,4 @@
-import { expand, intersects } from "../../geometry/bbox.js";
+import { expand, intersects, SHORTEST_DEGREE } from "../../geometry/bbox.js";
 import { type Line, toPositions } from "../../geometry/shape.js";
 import { bridges } from "../../geometry/split/crosscuts.js";
 import type { BoundaryFile, BoundaryRecord } from "../../repository/dataset.js";
@@ -6,8 +6,6 @@ import type { Provider } from "../../repository/files/provider.js";
 import { SLIVER_WIDTH } from "../../rules/topology/defects.js";
 import { isRecord } from "./allotment.js";
 
-/** No degree of longitude in a populated place is shorter than this many meters. */
-const SHORTEST_DEGREE = 10_000;
 /** In meters. A wider strip between two real lines may well be a river, or a neck of a third county. */
 const WIDEST_CRACK = 400;
 

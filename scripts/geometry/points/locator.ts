@@ -7,6 +7,7 @@
 
 import Flatbush from "flatbush";
 import type { BBox } from "../bbox.js";
+import { SHORTEST_DEGREE } from "../bbox.js";
 import { metersPerDegree } from "../measure.js";
 import type { Shape } from "../shape.js";
 import { squaredDistanceToSegment } from "./distance.js";
@@ -144,8 +145,6 @@ class Raster {
 
 /** In meters: the least that counts as being on a border. */
 const ON_THE_LINE = 0.001;
-/** No degree of longitude in a populated place is shorter than this many meters. */
-const SHORTEST_DEGREE = 10_000;
 
 /** Finds places in one layer. */
 export class Locator<T extends { shape: Shape; box: BBox }> {
