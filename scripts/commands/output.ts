@@ -26,7 +26,8 @@ export function deliver(content: string | Buffer, flags: OutputFlags, terminal: 
 
 /** A typo in `--out` must not overwrite a record. */
 export function refuseAmongData(out: string, flags: RootFlag): void {
-  const [top] = relative(rootFrom(flags), resolve(out)).split(sep);
+  // Windows and macOS ignore letter case in a path.
+  const [top] = relative(rootFrom(flags), resolve(out)).toLowerCase().split(sep);
   if (top === BOUNDARIES || top === CONFIG_FILE)
     throw new InputError(`--out ${out} is among the repository's data`, "Write it somewhere else.");
 }

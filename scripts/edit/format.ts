@@ -8,8 +8,8 @@ import type { Field } from "../standards/profile.js";
 /** The canonical content of each boundary file that lacks it, and CODEOWNERS. */
 export function planFormat(dataset: Dataset): Changes {
   const changes: Changes = new Map();
-  const rewrite = ({ file, properties, reformatted }: BoundaryFile, fields: readonly Field[]): void => {
-    if (reformatted) changes.set(file, canonicalText({ properties, shape: reformatted }, fields));
+  const rewrite = ({ file, properties, reformatted, verbatim }: BoundaryFile, fields: readonly Field[]): void => {
+    if (reformatted) changes.set(file, canonicalText({ properties, shape: reformatted, verbatim }, fields));
   };
   if (dataset.extent) rewrite(dataset.extent, []);
   for (const record of dataset.records) rewrite(record, record.layer.fields);

@@ -154,7 +154,7 @@ function take(draft: Draft, { path: file, kind }: Entry, role: FileKind): void {
   if (role.role === "test-calls") draft.testCalls.push({ file, provider: provider.id });
   if (role.role === "record") {
     const layer = config.profile.layers.get(role.layer) ?? refuseLayer(role.layer, config);
-    const { properties, shape, box, fault, reformatted } = boundaryOf(layer.fields);
+    const { properties, shape, box, fault, reformatted, verbatim } = boundaryOf(layer.fields);
     const nguid = textOf(properties[layer.idField]);
     draft.records.push({
       properties,
@@ -162,6 +162,7 @@ function take(draft: Draft, { path: file, kind }: Entry, role: FileKind): void {
       box,
       fault,
       reformatted,
+      verbatim,
       file,
       provider,
       layer,

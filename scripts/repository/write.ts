@@ -1,5 +1,5 @@
 // Writes many files as one. The new content is staged in a folder beside the old, a journal of the targets is
-// saved, and only then is each target swapped, its old content kept. Deleting the journal commits. Until then,
+// saved, and only then is each target swapped, its old file kept. Deleting the journal commits. Until then,
 // a failure or the next command after a kill puts every old file back.
 
 import * as fs from "node:fs";
@@ -35,40 +35,45 @@ export function writeAll(root: string, changes: Changes): string[] {
   let made: string | undefined;
   let claimed = false;
   try {
-    made = fs.mkdirSync(root, { recursive: true });
+    made = makeFolder(root);
     fs.mkdirSync(staging);
     claimed = true;
     fs.writeFileSync(join(staging, "process"), String(process.pid));
-    for (const [i, [target, existed]] of journal.entries()) {
+    for (const [i, [target]] of journal.entries()) {
       path = target;
       const content = changes.get(path) ?? null;
       if (content !== null) fs.writeFileSync(join(staging, `${i}.new`), content);
-      if (existed) keep(join(root, path), join(staging, `${i}.old`));
     }
     fs.writeFileSync(join(staging, "draft"), JSON.stringify(journal));
     fs.renameSync(join(staging, "draft"), join(staging, "journal"));
 
-    for (const [i, [target]] of journal.entries()) {
+    for (const [i, [target, existed]] of journal.entries()) {
       path = target;
+      // Windows will not move a file that is held open, so such a file stays as it is and needs no putting back.
+      if (existed) fs.renameSync(join(root, path), join(staging, `${i}.old`));
       if (changes.get(path) === null) remove(root, path);
       else place(join(staging, `${i}.new`), join(root, path));
     }
     fs.rmSync(join(staging, "journal"));
-    claimed = false;
-    fs.rmSync(staging, { recursive: true });
-    return journal.map(([target]) => target);
   } catch (error) {
     if (claimed) rollBack(root);
     if (claimed && made) fs.rmSync(made, { recursive: true, force: true });
     throw cannotWrite(join(root, path), error);
   }
+  try {
+    fs.rmSync(staging, { recursive: true });
+  } catch {
+    // The write is complete. A virus scanner may still be reading an old file, which the next write clears away.
+  }
+  return journal.map(([target]) => target);
 }
 
 function cannotWrite(path: string, error: unknown): InputError {
   if (error instanceof InputError) return error;
+  const mayBeOpen = ["EBUSY", "EPERM"].includes((error as NodeJS.ErrnoException).code ?? "");
   return new InputError(
     `${path} cannot be written: ${causeOf(error)}`,
-    "Nothing was changed. Put that right and try again.",
+    `Nothing was changed. ${mayBeOpen ? "Close any program that has it open," : "Put that right"} and try again.`,
   );
 }
 
@@ -92,15 +97,26 @@ export function recover(root: string): void {
 
 function rollBack(root: string): void {
   const staging = join(root, STAGING);
-  const journal: Journal = JSON.parse(String(contentOf(root, `${STAGING}/journal`) ?? "[]"));
-  for (const [i, [path, existed]] of journal.entries()) {
-    refuseEscape(root, path);
-    const old = join(staging, `${i}.old`);
-    if (existed && fs.existsSync(old)) place(old, join(root, path));
-    if (!existed && !fs.existsSync(join(staging, `${i}.new`))) remove(root, path);
+  let path = STAGING;
+  try {
+    const journal: Journal = JSON.parse(String(contentOf(root, `${STAGING}/journal`) ?? "[]"));
+    for (const [i, [target, existed]] of journal.entries()) {
+      path = target;
+      refuseEscape(root, path);
+      const old = join(staging, `${i}.old`);
+      if (existed && fs.existsSync(old)) place(old, join(root, path));
+      if (!existed && !fs.existsSync(join(staging, `${i}.new`))) remove(root, path);
+    }
+    path = STAGING;
+    fs.rmSync(join(staging, "journal"), { force: true });
+    fs.rmSync(staging, { recursive: true, force: true });
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(
+      `an unfinished write cannot be undone at ${join(root, path)}: ${causeOf(error)}`,
+      `Close any program that has it open, and run the command again. The old files are safe in ${staging}.`,
+    );
   }
-  fs.rmSync(join(staging, "journal"), { force: true });
-  fs.rmSync(staging, { recursive: true, force: true });
 }
 
 function isRunning(id: number): boolean {
@@ -138,17 +154,13 @@ function refuseEscape(root: string, path: string): void {
   }
 }
 
-/** A hard link costs nothing, but network drives and memory sticks have none. */
-function keep(file: string, copy: string): void {
-  try {
-    fs.linkSync(file, copy);
-  } catch {
-    fs.copyFileSync(file, copy);
-  }
+/** Gives the first folder that had to be made. Windows refuses to make the top of a drive, even though it is there. */
+function makeFolder(path: string): string | undefined {
+  return fs.existsSync(path) ? undefined : fs.mkdirSync(path, { recursive: true });
 }
 
 function place(staged: string, target: string): void {
-  fs.mkdirSync(dirname(target), { recursive: true });
+  makeFolder(dirname(target));
   fs.renameSync(staged, target);
 }
 

@@ -15,7 +15,9 @@ import { makeValid, type ValidityError, validityError } from "../../geometry/val
 import type { Field } from "../../standards/profile.js";
 import type { Properties } from "../../standards/values.js";
 import { count, quote } from "../../words.js";
-import { readCanonicalText } from "./canonical-text.js";
+import { canonicalText, readCanonicalText } from "./canonical-text.js";
+import { type Verbatim, verbatimIn } from "./verbatim.js";
+import { decodeText } from "../../formats/text.js";
 
 /** What one GeoJSON file holds. */
 export interface Boundary {
@@ -27,6 +29,8 @@ export interface Boundary {
   fault?: ValidityError;
   /** The geometry that `fmt` writes. Absent when the file is canonical, or when formatting would hide its fault. */
   reformatted?: Shape;
+  /** What else the file holds, which every command that rewrites it keeps. */
+  verbatim?: Verbatim;
 }
 
 const IMPORT_IT = "Bring it in with ng911 import";
@@ -41,8 +45,13 @@ export function parseBoundary(bytes: Buffer, fields: readonly Field[]): Boundary
   const { shape, fault: invalid } = makeValid(written);
   const fault = invalid ?? unusable(written, shape);
   const stored = fault ? formattedWithFault(written, invalid) : shape;
-  const reformatted = quick && stored && identical(stored, written) ? undefined : stored;
-  return { properties, shape, box: bboxOf(shape.map(([shell]) => shell)), fault, reformatted };
+  const verbatim = quick ? undefined : verbatimIn(decodeText(bytes));
+  const isCanonical =
+    stored &&
+    identical(stored, written) &&
+    (quick || (verbatim && bytes.equals(Buffer.from(canonicalText({ properties, shape: stored, verbatim }, fields)))));
+  const reformatted = isCanonical ? undefined : stored;
+  return { properties, shape, box: bboxOf(shape.map(([shell]) => shell)), fault, reformatted, verbatim };
 }
 
 function readAnyForm(bytes: Buffer): PolygonFeature {

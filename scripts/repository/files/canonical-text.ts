@@ -19,6 +19,7 @@
 // Positions have the same indent in a Polygon and a MultiPolygon, so gaining a part rewrites no vertex.
 // The reader accepts this form and nothing else, straight from the bytes: that is both the test for the `format`
 // rule and several times faster than `JSON.parse`, which makes an array for every vertex.
+// The rare file that has something to keep verbatim is left to the general reader.
 
 import { compareText, isObject } from "../../collections.js";
 import type { PolygonFeature } from "../../formats/gis/geojson.js";
@@ -27,6 +28,7 @@ import { formatInstant, parseInstant } from "../../standards/dates.js";
 import type { Field } from "../../standards/profile.js";
 import { isEmpty, type Properties } from "../../standards/values.js";
 import { readRing, ringText } from "./ring-text.js";
+import { fieldText, type Members, type Verbatim } from "./verbatim.js";
 
 const GEOMETRY = ',\n  "geometry": {\n';
 const POLYGON = { open: '    "type": "Polygon",\n    "coordinates": [[\n', close: "\n    ]]\n  }\n}\n" };
@@ -40,25 +42,42 @@ const NEXT_PART = "\n    ]], [[\n";
 export function canonicalProperties(properties: Properties, fields: readonly Field[]): [string, unknown][] {
   const known = fields.map(({ name, type }): [string, unknown] => {
     const value = properties[name];
-    const instant = type === "date" ? parseInstant(value) : undefined;
-    return [name, instant !== undefined ? formatInstant(instant) : isEmpty(value) ? null : value];
+    return [name, isEmpty(value) ? null : type === "date" ? inUtc(value) : value];
   });
   const others = Object.entries(properties).filter(([key]) => !fields.some(({ name }) => name === key));
   return [...known, ...others.sort(([a], [b]) => compareText(a, b))];
 }
 
-function head(properties: Properties, fields: readonly Field[]): string {
+/** The same instant with every digit of its fraction. Anything that has no such form stays as it is. */
+function inUtc(value: unknown): unknown {
+  const instant = parseInstant(value);
+  if (instant === undefined) return value;
+  const belowMillisecond = /\.\d{3}(\d*[1-9])/.exec(String(value))?.[1];
+  const text = belowMillisecond
+    ? new Date(instant).toISOString().replace("Z", `${belowMillisecond}Z`)
+    : formatInstant(instant);
+  // West of Greenwich, the last evening of 9999 is in the year 10000.
+  return /^\d/.test(text) ? text : value;
+}
+
+function memberLines(indent: string, members: Members = []): string {
+  return members.map(([key, text]) => `${indent}${JSON.stringify(key)}: ${text},\n`).join("");
+}
+
+function head(properties: Properties, fields: readonly Field[], verbatim?: Verbatim): string {
   const lines = canonicalProperties(properties, fields).map(
-    ([name, value]) => `    ${JSON.stringify(name)}: ${JSON.stringify(value)}`,
+    ([name, value]) => `    ${JSON.stringify(name)}: ${fieldText(name, value, verbatim)}`,
   );
-  return `{\n  "type": "Feature",\n  "properties": ${lines.length > 0 ? `{\n${lines.join(",\n")}\n  }` : "{}"}`;
+  const members = memberLines("  ", verbatim?.feature);
+  return `{\n  "type": "Feature",\n${members}  "properties": ${lines.length > 0 ? `{\n${lines.join(",\n")}\n  }` : "{}"}`;
 }
 
 /** The shape must be canonical already. */
-export function canonicalText({ properties, shape }: PolygonFeature, fields: readonly Field[]): string {
+export function canonicalText({ properties, shape, verbatim }: PolygonFeature & { verbatim?: Verbatim }, fields: readonly Field[]): string {
   const { open, close } = shape.length === 1 ? POLYGON : MULTI_POLYGON;
   const parts = shape.map((rings) => rings.map(ringText).join(NEXT_RING));
-  return head(properties, fields) + GEOMETRY + open + parts.join(NEXT_PART) + close;
+  const members = memberLines("    ", verbatim?.geometry);
+  return head(properties, fields, verbatim) + GEOMETRY + members + open + parts.join(NEXT_PART) + close;
 }
 
 /** The feature, if the bytes are spelled as `canonicalText` spells them. The order of vertices is not judged here. */
