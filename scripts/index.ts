@@ -14,8 +14,8 @@ export {
   openRef,
   type ReleaseOptions,
   releaseHistory,
-  writeRelease,
 } from "./commands/library/release.js";
+export { writeRelease } from "./commands/library/release-folder.js";
 export { type RenderDiffOptions, renderDiff } from "./commands/library/render-diff.js";
 export { type RenderOptions, renderReport } from "./commands/library/render-report.js";
 export { type RenderSyncOptions, renderSync } from "./commands/library/render-sync.js";

@@ -8,6 +8,7 @@ import { type BoundaryFile, type BoundaryRecord, type Dataset, spanOf } from "..
 import { canonicalProperties, canonicalText } from "../repository/files/canonical-text.js";
 import { recordFile, slug } from "../repository/files/layout.js";
 import type { Provider } from "../repository/files/provider.js";
+import { withoutId } from "../repository/files/verbatim.js";
 import type { Changes } from "../repository/write.js";
 import { formatInstant, now, parseInstant } from "../standards/dates.js";
 import type { Layer } from "../standards/profile.js";
@@ -73,8 +74,15 @@ export class RecordWriter {
     return { [layer.idField]: nguid(), ...(layer.fields.some(({ name }) => name === "Loc_UID") && { Loc_UID: id }) };
   }
 
-  /** `title` becomes the name of the file, whose path it gives. */
-  add(provider: Provider, layer: Layer, title: string, properties: Properties, shape: Shape): string {
+  /** `title` becomes the name of the file, whose path it gives. `model` is the record that it is a copy of. */
+  add(
+    provider: Provider,
+    layer: Layer,
+    title: string,
+    properties: Properties,
+    shape: Shape,
+    model?: BoundaryRecord,
+  ): string {
     const path = (name: string): string => recordFile(provider.id, layer.id, name);
     // Thousands of records may have one name, so the numbering goes on from where it was.
     const name = slug(title, "record");
@@ -84,17 +92,18 @@ export class RecordWriter {
     while (this.paths.has(file.toLowerCase()));
     this.lastNumbers.set(path(name), number);
     this.paths.add(file.toLowerCase());
-    this.replace({ file, provider, layer }, properties, shape);
+    this.replace({ file, provider, layer, verbatim: model?.verbatim && withoutId(model.verbatim) }, properties, shape);
     return file;
   }
 
   replace(
-    { file, provider, layer }: Pick<BoundaryRecord, "file" | "provider" | "layer">,
+    { file, provider, layer, verbatim: copied }: Pick<BoundaryRecord, "file" | "provider" | "layer" | "verbatim">,
     properties: Properties,
     shape: Shape,
   ): void {
     const [box, span, nguid] = [bboxOf(shape.flat()), spanOf(properties), textOf(properties[layer.idField])];
-    this.planned.set(file, { file, provider, layer, properties, shape, box, span, nguid });
+    const verbatim = (this.planned.get(file) ?? this.originals.get(file))?.verbatim ?? copied;
+    this.planned.set(file, { file, provider, layer, properties, shape, box, span, nguid, verbatim });
   }
 
   /** A new shape and any new values, with a new DateUpdate. An edit that undoes the earlier ones leaves no change. */
@@ -115,8 +124,9 @@ export class RecordWriter {
   }
 
   reviseExtent(shape: Shape, properties = this.extent?.properties ?? {}): void {
-    if (this.extent)
-      this.extent = { file: this.extent.file, span: this.extent.span, properties, shape, box: bboxOf(shape.flat()) };
+    if (!this.extent) return;
+    const { file, span, verbatim } = this.extent;
+    this.extent = { file, span, verbatim, properties, shape, box: bboxOf(shape.flat()) };
   }
 
   keep(record: BoundaryRecord): void {

@@ -40,10 +40,10 @@ export function rewrite(writer: RecordWriter, record: BoundaryRecord, stages: re
   if (first.shape.length === 0) writer.remove(record);
   else writer.revise(record, first.shape, later.length > 0 ? { Expire: formatInstant(first.span.until) } : {});
   const title = basename(record.file, ".geojson").replace(/-\d{4}-\d\d-\d\d$/, "");
-  begin(writer, known(record.provider), record.layer, title, record.properties, later, today);
+  begin(writer, known(record.provider), record.layer, title, record.properties, later, today, record);
 }
 
-/** New records with new NGUIDs, one for each stage that has a shape. */
+/** New records with new NGUIDs, one for each stage that has a shape. `model` is the record that they copy. */
 export function begin(
   writer: RecordWriter,
   provider: KnownProvider,
@@ -52,6 +52,7 @@ export function begin(
   values: Properties,
   stages: readonly Stage[],
   today: number,
+  model?: BoundaryRecord,
 ): void {
   for (const { span, shape } of joined(stages).filter((stage) => stage.shape.length > 0)) {
     const Effective = span.from > today ? formatInstant(span.from) : null;
@@ -69,6 +70,7 @@ export function begin(
       Effective ? `${title.slice(0, 28)} ${Effective.slice(0, 10)}` : title,
       properties,
       shape,
+      model,
     );
   }
 }

@@ -6,8 +6,9 @@ import type { Shape } from "../geometry/shape.js";
 import type { BoundaryRecord, Dataset } from "../repository/dataset.js";
 import { canonicalProperties } from "../repository/files/canonical-text.js";
 import type { Config } from "../repository/files/config.js";
-import { parseInstant } from "../standards/dates.js";
+import { formatInstant, parseInstant } from "../standards/dates.js";
 import type { Field, Layer } from "../standards/profile.js";
+import { releaseProblem } from "../standards/release-limits.js";
 import { STATES } from "../standards/states.js";
 import { inForce } from "../standards/time-span.js";
 import type { Properties } from "../standards/values.js";
@@ -107,13 +108,17 @@ export function releasedProperties({ properties, layer: { fields } }: BoundaryRe
   return Object.fromEntries(valuesOf(properties, fields).map((value, i) => [fields[i].name, value]));
 }
 
-/** Only where errors are allowed: a value of the wrong type is released as empty, and a control character as a space. */
-function valueFor({ type }: Field, value: unknown): Value {
+/**
+ * Where errors are allowed, a value that a release cannot hold is left empty, and a character that it cannot hold
+ * becomes a space. Times are cut to the millisecond.
+ */
+function valueFor(field: Field, value: unknown): Value {
   if (value === null || typeof value === "object") return null;
-  if (type === "text") return String(value).replace(/\p{Cc}/gu, " ");
-  if (type === "date") return parseInstant(value) === undefined ? null : String(value);
-  const number = Number(value);
-  return (type === "integer" ? number === (number | 0) : Number.isFinite(number)) ? number : null;
+  if (field.type === "text") return String(value).replace(/[\p{Cc}\p{Cs}]/gu, " ");
+  if (releaseProblem(field, value)) return null;
+  if (field.type !== "date") return Number(value);
+  const instant = parseInstant(value);
+  return instant === undefined ? null : formatInstant(instant);
 }
 
 /** The name of a file that is not one of the profile's own, such as `VA_CHANGES_202701.json`. */

@@ -14,6 +14,7 @@ import { validityError } from "../geometry/validity/make-valid.js";
 import type { BoundaryRecord } from "../repository/dataset.js";
 import { isDomain, type Provider } from "../repository/files/provider.js";
 import { type Field, type Layer, loadProfile, type Profile } from "../standards/profile.js";
+import { MAX_TEXT_BYTES } from "../standards/release-limits.js";
 import { upgradedNguid, upgradedUrn } from "../standards/upgrade.js";
 import { keyOf, type Properties, textOf } from "../standards/values.js";
 import { type Contents, fileName, type ReleasedLayer, type Row, released } from "./contents.js";
@@ -64,7 +65,7 @@ export async function nenaEdition(contents: Contents): Promise<File> {
   const layers = contents.layers.map((layer) => {
     const target = nena.layers.get(layer.id) as Layer;
     const records = layer.rows.map(({ record }) => record);
-    const nguids = nenaNguids(records, target, nena);
+    const nguids = nenaNguids(records, target, nena, contents.allowErrors);
     const converted = released(target, records, (record) => asNena(record, target, nguids.get(record)));
     // The template has no aliases, and GDAL would add a table to hold them.
     const fields = converted.fields.map((field) => ({ ...field, alias: field.name }));
@@ -92,37 +93,41 @@ function domainOf({ details, id }: Provider): string {
   return details?.domain ?? id;
 }
 
-/** `PSAP1@a` and `PSAP_1@a` would both lose their prefix. Only the first does, so that they stay distinct. */
-function nenaNguids(records: readonly BoundaryRecord[], layer: Layer, nena: Profile): Map<BoundaryRecord, string> {
+/** `PSAP1@a`, `PSAP_1@a` and `1@a` would all have the local ID 1. A prefix is dropped only where they stay distinct. */
+function nenaNguids(
+  records: readonly BoundaryRecord[],
+  layer: Layer,
+  nena: Profile,
+  allowErrors: boolean,
+): Map<BoundaryRecord, string> {
+  const formOf = ({ nguid = "", provider }: BoundaryRecord, whole: boolean): string =>
+    upgradedNguid(nguid, layer, nena, domainOf(provider), whole);
+  const named = records.filter(({ nguid }) => nguid);
+  const owners = new Map(named.map((record) => [formOf(record, true).toLowerCase(), record]));
   const nguids = new Map<BoundaryRecord, string>();
-  const byNguid = new Map<string, BoundaryRecord>();
-  for (const record of records) {
-    const { nguid, provider } = record;
-    if (!nguid) continue;
-    const forms = [false, true].map((whole) => upgradedNguid(nguid, layer, nena, domainOf(provider), whole));
-    const rivals = forms.map((form) => byNguid.get(form.toLowerCase()));
-    const form = forms.find((_, i) => !rivals[i] || keyOf(rivals[i].nguid) === keyOf(nguid));
-    if (!form)
+  for (const record of named) {
+    const forms = [formOf(record, false), formOf(record, true)];
+    const rivals = forms.map((form) => owners.get(form.toLowerCase()) ?? record);
+    const form = forms.find((_, i) => keyOf(rivals[i].nguid) === keyOf(record.nguid));
+    // `check` reports this, so only an exception or --allow-errors leads here.
+    if (!form && !allowErrors)
       throw new InputError(
-        `${rivals[0]?.file} and ${record.file} would both be ${forms[0]} in NENA's form`,
+        `${rivals[1].file} and ${record.file} would both be ${forms[1]} in NENA's form`,
         "Give one of them another NGUID.",
       );
-    byNguid.set(form.toLowerCase(), record);
-    nguids.set(record, form);
+    if (form) owners.set(form.toLowerCase(), record);
+    nguids.set(record, form ?? forms[1]);
   }
   return nguids;
 }
 
-/** The format has room for no more in a field. */
-const SHAPEFILE_BYTES = 254;
-
 function fitted({ values, record }: Row, fields: readonly Field[], mayCut: boolean): Value[] {
   return values.map((value, i) => {
-    if (typeof value !== "string" || Buffer.byteLength(value) <= SHAPEFILE_BYTES) return value;
-    if (mayCut) return value.slice(0, new TextEncoder().encodeInto(value, new Uint8Array(SHAPEFILE_BYTES)).read);
+    if (typeof value !== "string" || Buffer.byteLength(value) <= MAX_TEXT_BYTES) return value;
+    if (mayCut) return value.slice(0, new TextEncoder().encodeInto(value, new Uint8Array(MAX_TEXT_BYTES)).read);
     throw new InputError(
       `${record.file}: ${fields[i].name} is too long for a shapefile`,
-      `Shorten it to ${SHAPEFILE_BYTES} bytes of UTF-8, where a letter with an accent takes two.`,
+      `Shorten it to ${MAX_TEXT_BYTES} bytes of UTF-8, where a letter with an accent takes two.`,
     );
   });
 }
@@ -138,7 +143,7 @@ export async function shapefileEdition(contents: Contents): Promise<File> {
       type: field.type === "date" ? ("text" as const) : field.type,
       // Widths count bytes here.
       width: Math.min(
-        SHAPEFILE_BYTES,
+        MAX_TEXT_BYTES,
         rows.reduce(
           (width, { values }) => Math.max(width, Buffer.byteLength(String(values[i] ?? ""))),
           field.width ?? 24,

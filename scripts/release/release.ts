@@ -14,7 +14,7 @@ import { notesOf } from "./notes.js";
 import { monthOf } from "./tags.js";
 
 export const MANIFEST = "manifest.json";
-const CHECKSUMS = "SHA256SUMS";
+export const CHECKSUMS = "SHA256SUMS";
 
 export interface DataFileOptions extends Partial<History> {
   /** Build in spite of errors, as a pre-release. */
@@ -126,6 +126,6 @@ export async function buildRelease(
   return { report, release: { tag, title: contents.title, prerelease: manifest.prerelease, notes, files } };
 }
 
-function sha256(content: string | Uint8Array): string {
+export function sha256(content: string | Uint8Array): string {
   return createHash("sha256").update(content).digest("hex");
 }

@@ -128,7 +128,8 @@ function isRunning(id: number): boolean {
   }
 }
 
-function contentOf(root: string, path: string): Buffer | undefined {
+/** Undefined if there is no such file. */
+export function contentOf(root: string, path: string): Buffer | undefined {
   try {
     refuseEscape(root, path);
     return fs.existsSync(join(root, path)) ? fs.readFileSync(join(root, path)) : undefined;

@@ -1,10 +1,14 @@
+import { groupBy } from "../collections.js";
 import type { BoundaryRecord } from "../repository/dataset.js";
 import type { Config } from "../repository/files/config.js";
 import { predecessorFinder } from "../repository/predecessors.js";
 import { parseInstant } from "../standards/dates.js";
 import type { Layer } from "../standards/profile.js";
+import { releaseProblem } from "../standards/release-limits.js";
+import { coincide } from "../standards/time-span.js";
+import { nguidParts } from "../standards/upgrade.js";
 import type { Problem } from "../standards/validator.js";
-import { DOMAIN_FIELDS, isEmpty, type Properties, reservedDomainIn, serviceOf } from "../standards/values.js";
+import { DOMAIN_FIELDS, isEmpty, keyOf, type Properties, reservedDomainIn, serviceOf } from "../standards/values.js";
 import { nearest, quote } from "../words.js";
 import { about, type Rule, recordFingerprint } from "./engine/rule.js";
 
@@ -17,13 +21,16 @@ export const invalidAttribute: Rule = {
   name: "invalid-attribute",
   severity: "error",
   description:
-    "A value against the profile's JSON Schema, a DateUpdate in the future, an Expire not after its Effective, or a misspelled Effective or Expire. Unless the data is preliminary: a reserved domain such as `.example`.",
+    "A value against the profile's JSON Schema or beyond what a release can hold, a DateUpdate in the future, an Expire not after its Effective, or a misspelled Effective or Expire. Unless the data is preliminary: a reserved domain such as `.example`.",
   check({ dataset, at, base, changes }) {
     // Checking as of a past date does not make the edits made since then lie in the future.
     const latest = Math.max(at, Date.now()) + CLOCK_SLACK;
     const predecessorsOf = base && predecessorFinder(base, changes);
+    const clashes = nguidClashes(dataset.records, at);
     return dataset.records.flatMap((record) => {
       const problems = attributeProblems(record, dataset.config, latest);
+      const clash = clashes.get(record);
+      if (clash && !problems.some(({ key }) => key === clash.key)) problems.push(clash);
       const predecessors = (problems.length > 0 && predecessorsOf?.(record)) || [];
       return problems.map(({ key, message, help }) => ({
         fingerprint: [recordFingerprint(record), key],
@@ -38,6 +45,42 @@ export const invalidAttribute: Rule = {
   },
 };
 
+/** The records whose NGUID differs from another's, but not once a release has put both in NENA's form. */
+function nguidClashes(records: readonly BoundaryRecord[], at: number): Map<BoundaryRecord, Complaint> {
+  const clashes = new Map<BoundaryRecord, Complaint>();
+  // Two NGUIDs that are in that form already are released as they are.
+  const isUrn = ({ nguid = "" }: BoundaryRecord): boolean => /^urn:/i.test(nguid);
+  const named = records.filter(({ nguid }) => nguid);
+  for (const alike of groupBy(named, (record) => `${record.layer.id} ${localIdAndDomain(record)}`).values()) {
+    if (alike.every(({ nguid }) => keyOf(nguid) === keyOf(alike[0].nguid))) continue;
+    for (const [i, record] of alike.entries()) {
+      const rival = alike.find(
+        (other, k) =>
+          k < i &&
+          keyOf(other.nguid) !== keyOf(record.nguid) &&
+          !(isUrn(other) && isUrn(record)) &&
+          coincide(other.span, record.span, at),
+      );
+      if (!rival) continue;
+      const key = record.layer.idField;
+      clashes.set(record, {
+        key,
+        message: `${key} ${quote(record.nguid)} and ${quote(rival.nguid)} in ${rival.file} are one NGUID in NENA's form`,
+        help: "A release has every record in that form too. Give one of them another NGUID.",
+      });
+    }
+  }
+  return clashes;
+}
+
+/** What tells NGUIDs of one layer apart in NENA's form. */
+function localIdAndDomain({ nguid = "", provider }: BoundaryRecord): string {
+  if (/^urn:/i.test(nguid)) return nguid.toLowerCase().replace(/^urn:emergency:uid:gis:[a-z]+:/, "");
+  return nguidParts(nguid, provider.details?.domain ?? provider.id)
+    .join(":")
+    .toLowerCase();
+}
+
 /** At most one for each field. */
 export function attributeProblems(
   { properties, layer }: Pick<BoundaryRecord, "properties" | "layer">,
@@ -50,6 +93,7 @@ export function attributeProblems(
     ...schemaProblems(filled, strangers, layer, config),
     ...dateProblems(filled, strangers, layer, latest),
     ...serviceProblems(filled, layer),
+    ...releaseProblems(filled, layer),
     ...(config.preliminary ? [] : reservedDomains(filled, layer)),
   ];
   return all.filter(({ key }, i) => all.findIndex((other) => other.key === key) === i);
@@ -117,6 +161,13 @@ function* serviceProblems({ ServiceURN: urn }: Properties, layer: Layer): Iterab
     message: `ServiceURN cannot be ${quote(urn)}`,
     help: `In this layer it is ${layer.serviceUrn}.`,
   };
+}
+
+function releaseProblems(filled: Properties, layer: Layer): Complaint[] {
+  return layer.fields.flatMap((field) => {
+    const problem = filled[field.name] === undefined ? undefined : releaseProblem(field, filled[field.name]);
+    return problem ? [{ key: field.name, ...problem }] : [];
+  });
 }
 
 function* reservedDomains(filled: Properties, layer: Layer): Iterable<Complaint> {

@@ -60,9 +60,15 @@ export function layerOfNguid(nguid: string, { layers }: Profile): Layer | undefi
  */
 export function upgradedNguid(value: string, layer: Layer, profile: Profile, domain: string, whole = false): string {
   if (/^urn:/i.test(value)) return value;
+  if (value.includes("@") && accepts(layer, layer.idField, value)) return value;
+  const [id, agency] = nguidParts(value, domain);
+  return newNguid(profile, layer, whole ? id : id.replace(OLDER_PREFIX, ""), agency);
+}
+
+/** The local ID of an NGUID that is no URN, as a URN can hold it, and its domain, which is `domain` if it has none. */
+export function nguidParts(value: string, domain: string): [id: string, domain: string] {
   const at = value.lastIndexOf("@");
-  if (at >= 0 && accepts(layer, layer.idField, value)) return value;
-  const local = at < 0 ? value : value.slice(0, at);
-  const id = (whole ? local : local.replace(OLDER_PREFIX, "")).replace(/[^!-~]/gu, encodeURIComponent);
-  return newNguid(profile, layer, id, at < 0 ? domain : value.slice(at + 1));
+  // Half of a surrogate pair cannot be encoded.
+  const local = (at < 0 ? value : value.slice(0, at)).replace(/\p{Cs}/gu, "\uFFFD");
+  return [local.replace(/[^!-~]/gu, encodeURIComponent), at < 0 ? domain : value.slice(at + 1)];
 }

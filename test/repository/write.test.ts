@@ -6,9 +6,9 @@ import { WEST } from "../fixtures/shapes/drawing.js";
 
 vi.mock("node:fs", async (original) => {
   const real = await original<typeof fs>();
-  return { ...real, renameSync: vi.fn(real.renameSync) };
+  return { ...real, renameSync: vi.fn(real.renameSync), rmSync: vi.fn(real.rmSync) };
 });
-const { renameSync: rename } = await vi.importActual<typeof fs>("node:fs");
+const { renameSync: rename, rmSync: rm } = await vi.importActual<typeof fs>("node:fs");
 
 const CHANGES = new Map([
   ["boundaries/a/psap/1.geojson", "changed"],
@@ -34,7 +34,7 @@ it("writes, deletes, tidies up, and skips what is already so", async () => {
   expect(writeAll(folder.root, CHANGES)).toEqual([]);
 });
 
-it.each([1, 2, 3, 4])("puts everything back when step %i fails", async (step) => {
+it.each([1, 2, 3, 4, 5, 6, 7])("puts everything back when step %i fails", async (step) => {
   const folder = await repository({ a: whole(WEST) });
   const before = folder.snapshot();
   failRename(step);
@@ -42,13 +42,40 @@ it.each([1, 2, 3, 4])("puts everything back when step %i fails", async (step) =>
   expect(folder.snapshot()).toEqual(before);
 });
 
-it.each([2, 3, 4])("refuses to check what a kill at step %i left, and undoes it on the next write", async (step) => {
-  const [folder, killed] = [await repository({ a: whole(WEST) }), new Folder()];
-  failRename(step, () => fs.cpSync(folder.root, killed.root, { recursive: true }));
-  expect(() => writeAll(folder.root, CHANGES)).toThrow();
-  expect(await killed.run("check")).toMatchObject({ code: 2, err: expect.stringContaining("cut short") });
-  expect((await killed.run("fmt")).code).toBe(0);
-  expect(killed.snapshot()).toEqual(folder.snapshot());
+it.each([2, 3, 4, 5, 6, 7])(
+  "refuses to check what a kill at step %i left, and undoes it on the next write",
+  async (step) => {
+    const [folder, killed] = [await repository({ a: whole(WEST) }), new Folder()];
+    failRename(step, () => fs.cpSync(folder.root, killed.root, { recursive: true }));
+    expect(() => writeAll(folder.root, CHANGES)).toThrow();
+    expect(await killed.run("check")).toMatchObject({ code: 2, err: expect.stringContaining("cut short") });
+    expect((await killed.run("fmt")).code).toBe(0);
+    expect(killed.snapshot()).toEqual(folder.snapshot());
+  },
+);
+
+it("says so when the old files cannot be put back either, and puts them back on the next write", async () => {
+  const folder = await repository({ a: whole(WEST) });
+  const before = folder.snapshot();
+  failRename(4);
+  failRename(1);
+  expect(() => writeAll(folder.root, CHANGES)).toThrow(/cannot be undone at .*1\.geojson: another program has it open/);
+  expect((await folder.run("check")).code).toBe(2);
+  expect((await folder.run("fmt")).code).toBe(0);
+  expect(folder.snapshot()).toEqual(before);
+});
+
+it("counts a write as done when only the clearing up fails, and clears up on the next write", () => {
+  const folder = new Folder();
+  vi.mocked(fs.rmSync)
+    .mockImplementationOnce(rm)
+    .mockImplementationOnce(() => {
+      throw Object.assign(new Error("EBUSY"), { code: "EBUSY" });
+    });
+  expect(writeAll(folder.root, new Map([["a", "new"]]))).toEqual(["a"]);
+  expect(fs.readdirSync(folder.root)).toEqual([".ng911-write", "a"]);
+  writeAll(folder.root, new Map());
+  expect(folder.snapshot()).toEqual({ a: "new" });
 });
 
 it("writes through no link", () => {

@@ -2,8 +2,10 @@ import { join, resolve } from "node:path";
 import { textReport } from "../../report/text.js";
 import { Git } from "../../repository/git/git.js";
 import { openDataset } from "../../repository/open.js";
+import { count, list } from "../../words.js";
 import { progress } from "../editing/edits.js";
-import { buildRelease, releaseHistory, writeRelease } from "../library/release.js";
+import { buildRelease, releaseHistory } from "../library/release.js";
+import { strayFiles, writeRelease } from "../library/release-folder.js";
 import { exitCodeOf, refuseAmongData } from "../output.js";
 import { rootFrom } from "../root.js";
 import { EXIT_OK, instantFrom, lines, type Terminal } from "../terminal.js";
@@ -38,7 +40,13 @@ export async function run(flags: Flags, terminal: Terminal): Promise<number> {
     terminal.err(lines("No release was built. Correct the errors above first."));
     return exitCodeOf(report);
   }
-  writeRelease(out, release);
+  const removed = writeRelease(out, release).filter((name) => !release.files.has(name));
+  if (removed.length > 0)
+    terminal.err(lines(`Removed ${count(removed.length, "file")} of the release that was there.`));
+  const strays = strayFiles(out, release);
+  if (strays.length > 0) {
+    terminal.err(lines(`These seem to be from another release, so move them out of ${out}: ${list(strays, 5)}`));
+  }
   terminal.out(lines(release.title, ...[...release.files.keys()].map((name) => `  ${join(out, name)}`)));
   return EXIT_OK;
 }

@@ -24,6 +24,7 @@ export type { Boundary } from "../../repository/files/boundary.js";
 export type { ConfigFile, MetadataText, Tolerance } from "../../repository/files/config.js";
 export type { Exception, ExceptionEntry } from "../../repository/files/exceptions.js";
 export type { ProviderFile } from "../../repository/files/provider.js";
+export type { Members, Verbatim } from "../../repository/files/verbatim.js";
 export type { Git } from "../../repository/git/git.js";
 export type { GitEntry } from "../../repository/git/git-tree.js";
 export type { FieldChange } from "../../repository/record-changes.js";

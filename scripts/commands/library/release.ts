@@ -1,12 +1,9 @@
-// A whole release: its place among the repository's tags, its data files with the map and findings, and its folder.
+// A whole release: its place among the repository's tags, and its data files with the map and findings.
 
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import { attachments } from "../../map/attachments.js";
 import { datasetAt, type History, historyFor } from "../../release/history.js";
-import { buildRelease as buildDataFiles, type DataFileOptions, MANIFEST, type Release } from "../../release/release.js";
+import { buildRelease as buildDataFiles, type DataFileOptions, type Release } from "../../release/release.js";
 import type { Dataset } from "../../repository/dataset.js";
-import { type Changes, writeAll } from "../../repository/write.js";
 import type { Report } from "../../rules/engine/finding.js";
 import { now } from "../../standards/dates.js";
 
@@ -45,21 +42,4 @@ export function releaseHistory(
 /** The data at a Git ref. If the ref is a release's tag, `at` is the instant that it was released for. */
 export function openRef(root: string, ref: string): Promise<{ dataset: Dataset; commit: string; at?: number }> {
   return datasetAt(root, "--ref", ref);
-}
-
-/** Writes a release's files to a folder, in place of any earlier build of the same tag. Gives the names that changed. */
-export function writeRelease(folder: string, release: Release): string[] {
-  return writeAll(folder, new Map([...superseded(folder, release), ...release.files]));
-}
-
-/** What an earlier build of the same tag left in the folder, such as findings that have since been fixed. */
-function superseded(folder: string, { tag }: Release): Changes {
-  try {
-    const earlier = existsSync(join(folder, MANIFEST)) && JSON.parse(readFileSync(join(folder, MANIFEST), "utf8"));
-    const names: string[] = earlier?.tag === tag ? earlier.files.map(({ name }: { name: string }) => name) : [];
-    return new Map(names.filter((name) => /^[\w.-]+$/.test(name) && name.includes(tag)).map((name) => [name, null]));
-  } catch {
-    // It is not one of our manifests, so nothing that it lists may be deleted.
-    return new Map();
-  }
 }

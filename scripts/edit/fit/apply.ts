@@ -62,7 +62,16 @@ export function write(writer: RecordWriter, { stages, guests }: Outcome, today: 
       );
       const { ServiceURN: _, ...answerable } = derivedValues(writer.dataset.config, file.layer, folder.details, state);
       const values = { ...file.properties, ...answerable, ...("RespOrder" in file.properties && { RespOrder: null }) };
-      begin(writer, folder, file.layer, recordName(guests.get(file) as BoundaryRecord), values, own, today);
+      begin(
+        writer,
+        folder,
+        file.layer,
+        recordName(guests.get(file) as BoundaryRecord),
+        values,
+        own,
+        today,
+        guests.get(file),
+      );
     }
   }
   return stages.size > 0;

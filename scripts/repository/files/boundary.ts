@@ -7,6 +7,7 @@ import {
   refuseTooManyVertices,
 } from "../../formats/gis/geojson.js";
 import { ContentError, parseJson } from "../../formats/json.js";
+import { decodeText } from "../../formats/text.js";
 import { type BBox, bboxOf } from "../../geometry/bbox.js";
 import { canonical } from "../../geometry/canonical.js";
 import { identical, type Shape } from "../../geometry/shape.js";
@@ -17,7 +18,6 @@ import type { Properties } from "../../standards/values.js";
 import { count, quote } from "../../words.js";
 import { canonicalText, readCanonicalText } from "./canonical-text.js";
 import { type Verbatim, verbatimIn } from "./verbatim.js";
-import { decodeText } from "../../formats/text.js";
 
 /** What one GeoJSON file holds. */
 export interface Boundary {

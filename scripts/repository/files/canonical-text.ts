@@ -73,7 +73,10 @@ function head(properties: Properties, fields: readonly Field[], verbatim?: Verba
 }
 
 /** The shape must be canonical already. */
-export function canonicalText({ properties, shape, verbatim }: PolygonFeature & { verbatim?: Verbatim }, fields: readonly Field[]): string {
+export function canonicalText(
+  { properties, shape, verbatim }: PolygonFeature & { verbatim?: Verbatim },
+  fields: readonly Field[],
+): string {
   const { open, close } = shape.length === 1 ? POLYGON : MULTI_POLYGON;
   const parts = shape.map((rings) => rings.map(ringText).join(NEXT_RING));
   const members = memberLines("    ", verbatim?.geometry);

@@ -48,6 +48,11 @@ export function fieldText(name: string, value: unknown, verbatim: Verbatim | und
   return written !== undefined && rounded(written) === text ? written : text;
 }
 
+/** What a copy of a record takes with it. An `id` stays with the original. */
+export function withoutId(verbatim: Verbatim): Verbatim {
+  return { ...verbatim, feature: verbatim.feature.filter(([key]) => key !== "id") };
+}
+
 function membersBesides(known: string[], members: Map<string, string>): Members {
   return [...members].filter(([key]) => !known.includes(key)).map(([key, text]) => [key, compactText(text)]);
 }
