@@ -21,8 +21,11 @@ export class GeoPackage {
     const columns = await this.rowsOf("gpkg_geometry_columns");
     return (await this.query("SELECT table_name, data_type FROM gpkg_contents"))
       .filter((row) => /^(features|attributes|aspatial)$/i.test(String(row.data_type)))
-      .map((row) => String(row.table_name))
-      .map((name) => ({ name, geometryType: columns.find((row) => same(row.table_name, name))?.geometry_type_name }));
+      .map((row) => {
+        const name = String(row.table_name);
+        const stated = columns.find((column) => same(column.table_name, name))?.geometry_type_name;
+        return { name, geometryType: stated ?? (same(row.data_type, "features") ? "any" : "none") };
+      });
   }
 
   open(table: string): Promise<GdalDataset> {

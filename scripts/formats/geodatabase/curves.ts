@@ -1,5 +1,6 @@
-// The curves that GDAL gets wrong: it can turn an elliptical hole into an island, and cuts an S-shaped Bézier curve
-// into as few as four edges. They are made into straight edges before it sees them. Circular arcs are left to it.
+// The curves that GDAL gets wrong are made into straight edges before it sees them. It can turn an elliptical hole
+// into an island, cuts an S-shaped Bézier curve too coarsely, and bends an arc that is flagged as a line.
+// Other circular arcs are left to it.
 //
 // A line or polygon is stored as its type; its counts of points, parts and curves; its extent; the length of each part
 // but the last; each point as a step from the one before; any z and m; and the curves, each by the point it starts at.
@@ -16,6 +17,8 @@ const [ARC, BEZIER, ELLIPSE] = [1, 4, 5];
 const CURVE_LENGTHS: Record<number, number> = { [ARC]: 20, [BEZIER]: 32, [ELLIPSE]: 44 };
 /** An ellipse is straight if it is empty, a line or a point. Without a center, it stores angles in the center's place. */
 const ELLIPSE_IS = { straight: 0xc1, withoutCenter: 0x600, counterclockwise: 0x800, minor: 0x1000, complete: 0x2000 };
+/** Empty, a line or a point. */
+const ARC_IS_STRAIGHT = 0x61;
 /** In the place of all the m values, when none is set. */
 const NO_M = 0x42;
 
@@ -46,7 +49,7 @@ export function straightened(shape: Buffer, grid: Grid): Buffer | undefined {
   if (type & HAS.z) repeated(pointCount, () => cursor.varInt());
   if (type & HAS.m) repeated(shape[cursor.at] === NO_M ? 1 : pointCount, () => cursor.varInt());
   const curves = new Map(repeated(curveCount, () => [cursor.varUint(), readCurve(cursor)]));
-  if ([...curves.values()].every((each) => each.type === ARC)) return undefined;
+  if ([...curves.values()].every(isTrueArc)) return undefined;
 
   const dense: Position[] = [];
   const arcs: number[][] = [];
@@ -56,7 +59,7 @@ export function straightened(shape: Buffer, grid: Grid): Buffer | undefined {
     for (const end = next + length; next < end; next++) {
       dense.push(points[next]);
       const found = next + 1 < end ? curves.get(next) : undefined;
-      if (found?.type === ARC) arcs.push([...varUint(dense.length - 1), ARC, ...found.values]);
+      if (found && isTrueArc(found)) arcs.push([...varUint(dense.length - 1), ARC, ...found.values]);
       else if (found) dense.push(...between(points[next], points[next + 1], found, grid));
       if (dense.length > LIMITS.vertices) throw new CurveError();
     }
@@ -81,8 +84,13 @@ function readCurve(cursor: Cursor): Curve {
   return { type, values: cursor.take(CURVE_LENGTHS[type]) };
 }
 
+function isTrueArc({ type, values }: Curve): boolean {
+  return type === ARC && !(values.readUInt32LE(16) & ARC_IS_STRAIGHT);
+}
+
 /** The vertices between a curve's ends. The ends and the result are on the grid, but the curve's own values are not. */
 function between(from: Position, to: Position, { type, values }: Curve, grid: Grid): Position[] {
+  if (type === ARC) return [];
   const cursor = new Cursor(values);
   const point = (): Position => [(cursor.double() - grid.x) * grid.scale, (cursor.double() - grid.y) * grid.scale];
   let asJson: Record<string, unknown>;
