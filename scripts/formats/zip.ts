@@ -1,5 +1,7 @@
-import { unzipSync, zipSync } from "fflate";
-import { causeOf, InputError } from "../errors.js";
+import type { FileEntry } from "@zip.js/zip.js";
+import { zipSync } from "fflate";
+import { groupBy } from "../collections.js";
+import { InputError } from "../errors.js";
 import { LIMITS, overLimit } from "../limits.js";
 import { quote } from "../words.js";
 
@@ -9,52 +11,82 @@ const ZIP_DATE = new Date(2000, 0, 1, 12);
 export interface Archive {
   /** Files only, with `/` between folders. */
   names: string[];
-  /** Unpacks into memory, never onto the disk. */
-  unpack(names: readonly string[]): Map<string, Uint8Array>;
+  /** Unpacks into memory, never onto the disk. A file that cannot be unpacked throws only when it is asked for. */
+  unpack(names: readonly string[]): Promise<(name: string) => Uint8Array>;
   /** Throws if the files would unpack to more than `limit` bytes. */
   refuseOver(names: readonly string[], limit: number, help: string): void;
 }
 
-export function openArchive(path: string, bytes: Uint8Array): Archive {
+/** What macOS puts beside a file, under much the same name. */
+export function isResourceFork(path: string): boolean {
+  return /(^|\/)(__MACOSX(\/|$)|\._)/.test(path);
+}
+
+export async function openArchive(path: string, bytes: Uint8Array): Promise<Archive> {
+  const { ZipReader, Uint8ArrayReader } = await import("@zip.js/zip.js");
+  // A Buffer's `slice` does not copy, as the reader expects it to.
+  const plain = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
+  const reader = new ZipReader(new Uint8ArrayReader(plain), { useWebWorkers: false, checkCrc32: true });
+  const all = await reader.getEntries({ filenameValidation: "tolerant" }).catch(() => {
+    throw new InputError(`${path} is not a whole zip archive`, "It may have been cut short. Download or zip it again.");
+  });
   // Some Windows tools write backslashes.
-  const tidy = (name: string): string => name.replaceAll("\\", "/").replace(/^(\.\/)+/, "");
-  const unzip = (wanted: (name: string, size: number) => boolean): Map<string, Uint8Array> => {
-    try {
-      const files = unzipSync(bytes, { filter: ({ name, originalSize }) => wanted(tidy(name), originalSize) });
-      return new Map(Object.entries(files).map(([name, content]) => [tidy(name), content]));
-    } catch (error) {
-      throw new InputError(
-        `${path} is not a whole zip archive: ${causeOf(error)}`,
-        "It may have been cut short. Download or zip it again.",
-      );
-    }
-  };
-  const sizes = new Map<string, number>();
-  // Two entries may have one name, and both would be unpacked.
-  unzip((name, size) => !sizes.set(name, (sizes.get(name) ?? 0) + size));
-  const entries = [...sizes.keys()];
-  const stray = entries.find((name) => /^(\/|[A-Za-z]:)/.test(name) || name.split("/").includes(".."));
+  const entries = groupBy(
+    all.filter((entry): entry is FileEntry => !entry.directory),
+    ({ filename }) => filename.replaceAll("\\", "/").replace(/^(\.\/)+/, ""),
+  );
+  const stray = [...entries.keys()].find((name) => /^(\/|[A-Za-z]:)/.test(name) || name.split("/").includes(".."));
   if (stray) {
     throw new InputError(
       `${path} has an entry that points outside the archive: ${quote(stray)}`,
       "Do not unpack it. Ask for the data to be zipped again.",
     );
   }
-  // An entry is never unpacked past the size that it declares.
   const refuseOver = (names: readonly string[], limit: number, help: string): void => {
-    const size = names.reduce((sum, name) => sum + (sizes.get(name) ?? 0), 0);
+    const size = names.flatMap((name) => entries.get(name) ?? []).reduce((sum, each) => sum + each.uncompressedSize, 0);
     if (size > limit) throw new InputError(`${path} is too large: unpacked, ${overLimit(size, limit)}`, help);
   };
   return {
-    names: entries.filter((name) => !name.endsWith("/") && !/(^|\/)(__MACOSX\/|\._)/.test(name)),
-    unpack(names) {
+    names: [...entries.keys()].filter((name) => !name.endsWith("/") && !isResourceFork(name)),
+    async unpack(names) {
       const limit = names.length === 1 && /\.(kml|\w*json)$/i.test(names[0]) ? LIMITS.textFile : LIMITS.archive;
       refuseOver(names, limit, "If you trust it, unzip it yourself and give the folder.");
-      const wanted = new Set(names);
-      return unzip((name) => wanted.has(name));
+      const files = new Map<string, Uint8Array | InputError>();
+      for (const name of names) files.set(name, await contentOf(`${path}: ${name}`, entries.get(name) ?? []));
+      return (name) => {
+        const content = files.get(name) ?? new InputError(`${path}: ${name} is missing`, "Zip the data again.");
+        if (content instanceof InputError) throw content;
+        return content;
+      };
     },
     refuseOver,
   };
+}
+
+/** Stored, Deflate and Deflate64. */
+const METHODS = [0, 8, 9];
+
+/** The content of the entries that have one name, or why it cannot be had. */
+async function contentOf(label: string, [entry, ...twins]: FileEntry[]): Promise<Uint8Array | InputError> {
+  const unzip = "Unzip the archive yourself, and give the folder.";
+  if (!entry) return new InputError(`${label} is missing`, "Zip the data again.");
+  if (twins.some(({ crc32 }) => crc32 !== entry.crc32))
+    return new InputError(`${label} is in the archive twice, with different content`, "Zip the data again.");
+  if (entry.encrypted) return new InputError(`${label} needs a password`, unzip);
+  if (!METHODS.includes(entry.compressionMethod))
+    return new InputError(`${label} is compressed by a method that is not read (${entry.compressionMethod})`, unzip);
+  // An entry is never unpacked past the size that it declares: `set` throws.
+  const content = new Uint8Array(entry.uncompressedSize);
+  let length = 0;
+  const write = (chunk: Uint8Array): void => {
+    content.set(chunk, length);
+    length += chunk.length;
+  };
+  const damaged = new InputError(`${label} is damaged`, "Download or zip it again.");
+  return entry.getData(new WritableStream({ write })).then(
+    () => (length === content.length ? content : damaged),
+    () => damaged,
+  );
 }
 
 export function zipOf(files: Iterable<readonly [string, string | Uint8Array]>): Uint8Array {

@@ -16,6 +16,7 @@ import type { ImportOptions } from "./options.js";
 import { columnFor, optionsByLayer, overlaid, withLayerNames } from "./read/field-mapping.js";
 import { NguidIndex } from "./read/nguids.js";
 import { providerByField, providerById } from "./read/providers.js";
+import { layerToRemember } from "./read/remembered-layer.js";
 import { type FullSettings, rowsOf, settingsFor, withArea } from "./read/rows.js";
 import { ALL_LAYERS } from "./read/services.js";
 import { readSelections, type Selection } from "./read/sources.js";
@@ -92,6 +93,8 @@ export async function readBatches(path: string, run: ImportRun): Promise<Batch[]
       const target = { config, provider, layer, writer };
       const remembered = lastTime(provider, layer);
       const settings = combined({ ...remembered, ...withLayerNames(remembered, layer) }, given(layer));
+      const hasRecords = dataset.records.some((record) => record.layer === layer && record.provider.id === provider.id);
+      settings.sourceLayer = layerToRemember(selection.origin, layer, remembered.sourceLayer, hasRecords);
       const own = { ...selection, features };
       const used = settingsFor(own, { remembered, given: given(layer), combined: settings }, context);
       const recalled = flagsOf(used).filter((flag) => !flagsOf(given(layer)).includes(flag));

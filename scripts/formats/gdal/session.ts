@@ -1,12 +1,20 @@
 // The one place that touches GDAL. It takes a second to start, so it is loaded on first use.
-// Its output stays in memory, and the user's folder is mounted only while a file in it is being read.
+// Its output stays in memory, and it has no way to write to the disk: it sees the user's files through `link`.
 
-import fs from "node:fs";
+import { closeSync, fstatSync, openSync, readFile, readFileSync, readSync } from "node:fs";
 import { createRequire } from "node:module";
-import { basename, dirname, join, posix, resolve } from "node:path";
+import { basename, dirname, join, posix } from "node:path";
 import { compileFunction } from "node:vm";
 import type { Line } from "../../geometry/shape.js";
 import { ARC_STEP_DEGREES } from "../gis/raw-layer.js";
+import { ContentError } from "../json.js";
+
+/** A file of Emscripten's file system in memory. */
+interface MemoryFile {
+  usedBytes: number;
+  contents: Uint8Array | null;
+  stream_ops: { read(stream: unknown, into: Int8Array, offset: number, length: number, position: number): number };
+}
 
 interface FileSystem {
   mkdirTree(path: string): void;
@@ -17,8 +25,7 @@ interface FileSystem {
   isDir(mode: number): boolean;
   readFile(path: string): Uint8Array;
   writeFile(path: string, content: string | Uint8Array): void;
-  mount(type: unknown, options: { root: string }, path: string): void;
-  unmount(path: string): void;
+  lookupPath(path: string): { node: MemoryFile };
 }
 
 export interface GdalLayer {
@@ -39,7 +46,6 @@ interface Gdal {
   ogr2ogr(dataset: GdalDataset, options: string[], output: string): Promise<unknown>;
   Module: {
     FS: FileSystem;
-    NODEFS: unknown;
     HEAPU8: Uint8Array;
     HEAPU32: Uint32Array;
     HEAPF64: Float64Array;
@@ -51,7 +57,8 @@ interface Gdal {
 
 const INPUT = "/input";
 const OUTPUT = "/output";
-const MOUNTED = `${INPUT}/mounted`;
+/** The flags of GDALOpenEx for vector data that may be changed. */
+const VECTOR_UPDATE = 0x05;
 
 let log: string[] = [];
 let started: Promise<Gdal> | undefined;
@@ -59,7 +66,7 @@ let queue: Promise<unknown> = Promise.resolve();
 
 /**
  * gdal3.js reads its own files by a path from the working folder, and on Windows there is none from one drive to
- * another. So it is loaded with an `fs` that finds them by name.
+ * another. So it is loaded with an `fs` that finds them by name, and can do nothing else.
  */
 function start(): Promise<Gdal> {
   const require = createRequire(import.meta.url);
@@ -67,12 +74,11 @@ function start(): Promise<Gdal> {
   const folder = dirname(filename);
   const own = (path: string): string => join(folder, basename(path));
   const files = {
-    ...fs,
-    readFileSync: (path: string) => fs.readFileSync(own(path)),
-    readFile: (path: string, ...rest: unknown[]) => fs.readFile(own(path), rest.at(-1) as () => void),
+    readFileSync: (path: string) => readFileSync(own(path)),
+    readFile: (path: string, ...rest: unknown[]) => readFile(own(path), rest.at(-1) as () => void),
   };
   const module = { exports: {} };
-  const load = compileFunction(fs.readFileSync(filename, "utf8"), ["module", "exports", "require", "__dirname"], {
+  const load = compileFunction(readFileSync(filename, "utf8"), ["module", "exports", "require", "__dirname"], {
     filename,
   });
   load(module, module.exports, (id: string) => (id === "fs" ? files : require(id)), folder);
@@ -83,10 +89,26 @@ function start(): Promise<Gdal> {
   });
 }
 
+function versionOf(file: number): string {
+  const { size, mtimeMs } = fstatSync(file);
+  return `${size} ${mtimeMs}`;
+}
+
+/** GDAL's message without the places in its own source code, or its paths for the files. */
+function plainly(message: string): string {
+  return message
+    .replace(/^ERROR \d+: /, "")
+    .replace(/Error occurred in \S+ at line \d+( : )?/, (_, more) => (more ? "" : "it is damaged"))
+    .replace(/\S+\.(cpp|c|h)\b(, |:| at line )\d+:? ?/g, "")
+    .replace(/^(sqlite3_\w+\(.*\) failed|In \w+\(\): .*): /, "")
+    .replace(/(\/vsizip\/)?\/input\//g, "")
+    .replace(/\.$/, "");
+}
+
 export class GdalSession {
   private readonly datasets: GdalDataset[] = [];
   private readonly allocated: number[] = [];
-  private mounted = false;
+  private readonly linked: { name: string; file: number; version: string }[] = [];
 
   private constructor(private readonly gdal: Gdal) {}
 
@@ -96,7 +118,7 @@ export class GdalSession {
       started ??= start();
       const session = new GdalSession(await started);
       try {
-        return await work(session);
+        return await work(session).finally(() => session.refuseChanged());
       } finally {
         await session.end();
       }
@@ -105,13 +127,50 @@ export class GdalSession {
     return turn;
   }
 
-  /** GDAL's path for a file or folder on disk. The files beside it come too, as a shapefile needs. */
-  mount(path: string): string {
-    const { FS, NODEFS } = this.gdal.Module;
-    FS.mkdirTree(MOUNTED);
-    FS.mount(NODEFS, { root: dirname(resolve(path)) }, MOUNTED);
-    this.mounted = true;
-    return `${MOUNTED}/${basename(resolve(path))}`;
+  /**
+   * GDAL's path for a file on disk, which is read a piece at a time. If GDAL writes to it, as SQLite does with a
+   * GeoPackage's log, it gets a copy in memory.
+   */
+  link(name: string, path: string): string {
+    const file = openSync(path, "r");
+    this.linked.push({ name, file, version: versionOf(file) });
+    const { size } = fstatSync(file);
+    const inside = this.put(name, "");
+    const { node } = this.gdal.Module.FS.lookupPath(inside);
+    const inMemory = node.stream_ops;
+    let copy: Uint8Array | null | undefined;
+    node.usedBytes = size;
+    node.stream_ops = {
+      ...inMemory,
+      read: (stream, into, offset, length, position) =>
+        copy === undefined
+          ? readSync(file, into, offset, length, position)
+          : inMemory.read(stream, into, offset, length, position),
+    };
+    Object.defineProperty(node, "contents", {
+      get() {
+        if (copy === undefined) copy = readFileSync(file);
+        return copy;
+      },
+      set(contents) {
+        copy = contents;
+      },
+    });
+    return inside;
+  }
+
+  /** Half of one save and half of the next is no version of a file. */
+  private refuseChanged(): void {
+    const changed = this.linked.find(({ file, version }) => versionOf(file) !== version);
+    if (changed)
+      throw new ContentError(`${changed.name} changed while it was being read`, "Wait until it has been saved.", 0);
+  }
+
+  /** Undoes a GeoPackage's unfinished edit, if its journal is there. SQLite does that only for a writer. */
+  rollBack(path: string): void {
+    if (!this.gdal.Module.FS.readdir(posix.dirname(path)).includes(`${posix.basename(path)}-journal`)) return;
+    const dataset = this.call("GDALOpenEx", this.text(path), VECTOR_UPDATE, 0, 0, 0);
+    if (dataset) this.call("GDALClose", dataset);
   }
 
   /** GDAL's path for content that is held in memory. */
@@ -225,8 +284,7 @@ export class GdalSession {
     const failure = (thrown?: unknown): Error | undefined => {
       const text = log.find((line) => line.startsWith("ERROR")) ?? [thrown as Error | undefined].flat()[0]?.message;
       if (text === undefined && thrown === undefined) return undefined;
-      const cause = (text || "it is not in a format that can be read").replace(/^ERROR \d+: /, "");
-      return new Error(cause.replace(/(\/vsizip\/)?\/input\/(mounted\/)?/g, "").replace(/\.$/, ""));
+      return new Error(plainly(text || "it is not in a format that can be read"));
     };
     const result = await call().catch((thrown) => Promise.reject(failure(thrown ?? null)));
     const logged = failure();
@@ -250,8 +308,7 @@ export class GdalSession {
     const { FS } = this.gdal.Module;
     for (const dataset of this.datasets) await this.gdal.close(dataset);
     for (const pointer of this.allocated) this.gdal.Module._free(pointer);
-    // This must come first, or the user's own files would be among those deleted below.
-    if (this.mounted) FS.unmount(MOUNTED);
+    for (const { file } of this.linked) closeSync(file);
     for (const { path, folder } of [...this.below(INPUT), ...this.below(OUTPUT)]) {
       if (folder) FS.rmdir(path);
       else FS.unlink(path);

@@ -63,7 +63,7 @@ function parseErrorText(error: unknown): string {
 }
 
 async function workbookSheets(path: string, bytes: Buffer): Promise<Worksheet[]> {
-  const archive = (await import("../zip.js")).openArchive(path, bytes);
+  const archive = await (await import("../zip.js")).openArchive(path, bytes);
   archive.refuseOver(archive.names, LIMITS.textFile, "Save the sheet as CSV.");
   const { default: readWorkbook } = await import("read-excel-file/node");
   return (await readWorkbook(bytes)).map(({ sheet, data }) => ({ name: sheet, rows: trimmed(data) }));

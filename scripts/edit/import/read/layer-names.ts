@@ -26,12 +26,11 @@ const USUAL_WORDS = new Map([
 const TAG = String.raw`_\d{6}([.-]\w+)?`;
 
 /** Patterns for the names that can only mean this layer, the surest first. */
-export function standardNames(layer: Layer, lastTime?: string): RegExp[] {
+export function standardNames(layer: Layer): RegExp[] {
   const anyOf = (names: string[], suffix = ""): RegExp =>
     new RegExp(`^(${names.map((name) => name.replace(/\W/g, "\\$&")).join("|")})${suffix}$`, "i");
   const others = STANDARD_NAMES.get(layer.id);
   return [
-    ...(lastTime ? [anyOf([lastTime])] : []),
     anyOf([layer.name]),
     anyOf([layer.name], TAG),
     anyOf([layer.id]),
@@ -40,10 +39,10 @@ export function standardNames(layer: Layer, lastTime?: string): RegExp[] {
 }
 
 /** The same, then looser ones for a layer that the user has asked for. */
-export function usualNames(layer: Layer, lastTime: string | undefined): RegExp[] {
+export function usualNames(layer: Layer): RegExp[] {
   const words = USUAL_WORDS.get(layer.id);
   return [
-    ...standardNames(layer, lastTime),
+    ...standardNames(layer),
     ...(words ? [new RegExp(`^(VA|ESB)_.*(${words.source})`, "i"), words] : []),
     ...(layer.id === PROVISIONING ? [] : [COMBINED_NAME]),
   ];

@@ -2,8 +2,8 @@
 
 import { groupBy, remember } from "../../../collections.js";
 import { InputError } from "../../../errors.js";
-import { chooseLayer, layerMatching, listLayers } from "../../../formats/gis/layers.js";
-import type { AvailableLayer } from "../../../formats/gis/raw-layer.js";
+import { chooseLayer, layersMatching, listLayers } from "../../../formats/gis/layers.js";
+import type { ListedLayer } from "../../../formats/gis/members.js";
 import { type Source, type SourceFeature, sourceOf } from "../../../formats/gis/source.js";
 import type { Dataset } from "../../../repository/dataset.js";
 import { DEFAULT_TOLERANCE } from "../../../repository/files/config.js";
@@ -13,11 +13,13 @@ import { checkLocation } from "../../location-check.js";
 import type { ImportNotes } from "../notes.js";
 import type { ImportSettings } from "../saved-options.js";
 import { COMBINED_NAME, standardNames, usualNames } from "./layer-names.js";
+import { type Origin, recalledLayer, refuseReplacement } from "./remembered-layer.js";
 import { featuresFor, needsSplitting, splitByService } from "./services.js";
 
 /** The features of one source layer that go into one of the repository's layers. */
 export interface Selection {
   source: Source;
+  origin: Origin;
   layer: Layer;
   features: SourceFeature[];
 }
@@ -40,11 +42,18 @@ export async function readSelections(
   const { profile, tolerance } = dataset.config;
   const { layers: wanted, sourceLayer, crs, settingsOf } = request;
   const offers = await listLayers(path, "polygon");
-  const choose = (names: RegExp[]): AvailableLayer =>
+  const choose = (names: RegExp[]): ListedLayer =>
     chooseLayer(path, offers, "polygon", { layer: sourceLayer, usualNames: names });
   const everyLayer = [...profile.layers.values()];
+  const originOf = (offer: ListedLayer): Origin => ({ path, offer, offers, profile, isNamed: !!sourceLayer });
+  const chooseFor = (layer: Layer): ListedLayer => {
+    const last = sourceLayer ? undefined : settingsOf(layer).sourceLayer;
+    const recalled = recalledLayer(offers, last);
+    if (last && !recalled) refuseReplacement(originOf(offers[0]), layer, last);
+    return recalled ?? choose(usualNames(layer));
+  };
   const uses = wanted
-    ? groupBy(wanted, (layer) => choose(usualNames(layer, settingsOf(layer).sourceLayer)))
+    ? groupBy(wanted, chooseFor)
     : standardLayers(sourceLayer ? [choose([])] : offers, everyLayer, request);
   if (uses.size === 0 && offers.every(({ count }) => count === 0))
     throw new InputError(
@@ -72,6 +81,7 @@ export async function readSelections(
       for (const layer of layers)
         selections.push({
           source,
+          origin: originOf(offer),
           layer,
           features: featuresFor(source, profile, layer, layers, settingsOf(layer), notes),
         });
@@ -80,34 +90,31 @@ export async function readSelections(
     for (const [layer, features] of splitByService(source, profile, settings, notes)) {
       const [own] = [...uses].find(([other, its]) => other !== offer && its.includes(layer)) ?? [];
       if (own) notes.add(`Left out the ${layer.id} features of ${offer.name}: that layer is taken from ${own.name}.`);
-      else selections.push({ source, layer, features });
+      else selections.push({ source, origin: originOf(offer), layer, features });
     }
   }
-  const unread = offers.filter((offer) => offer.count !== 0 && !uses.has(offer)).map(({ name }) => name);
+  const unread = offers.filter((offer) => offer.count && !uses.has(offer)).map(({ name }) => name);
   if (!wanted && !sourceLayer && unread.length > 0)
     notes.add(`Left out the layers ${list(unread, 10)}. To import one, name it with --source-layer and --layer.`);
   return selections;
 }
 
 /** The repository's layers that each source layer is named for. A combined service layer is there with none. */
-function standardLayers(
-  offers: AvailableLayer[],
-  layers: Layer[],
-  { settingsOf }: Request,
-): Map<AvailableLayer, Layer[]> {
-  const uses = new Map<AvailableLayer, Layer[]>();
-  const combined = layerMatching(offers, [COMBINED_NAME]);
+function standardLayers(offers: ListedLayer[], layers: Layer[], { settingsOf }: Request): Map<ListedLayer, Layer[]> {
+  const uses = new Map<ListedLayer, Layer[]>();
+  const onlyMatch = (names: RegExp[], role: string): ListedLayer | undefined => {
+    const matches = layersMatching(offers, names);
+    if (matches.length < 2) return matches[0];
+    throw new InputError(
+      `${list(matches.map(({ name }) => name))} could each be the ${role} layer`,
+      "Leave only one of them in the file, or import each layer with its --layer and --source-layer.",
+    );
+  };
   for (const layer of layers) {
-    const names = standardNames(layer, settingsOf(layer).sourceLayer);
-    const offer = layerMatching(offers, names);
-    const rivals = offers.filter(({ name, count }) => count !== 0 && names.some((pattern) => pattern.test(name)));
-    if (!offer && rivals.length > 0)
-      throw new InputError(
-        `${list(rivals.map(({ name }) => name))} could each be the ${layer.id} layer`,
-        "Leave only one of them in the file, or import each layer with its --layer and --source-layer.",
-      );
+    const offer = recalledLayer(offers, settingsOf(layer).sourceLayer) ?? onlyMatch(standardNames(layer), layer.id);
     if (offer) remember(uses, offer, () => []).push(layer);
   }
+  const combined = onlyMatch([COMBINED_NAME], "combined");
   if (combined) uses.set(combined, []);
   return uses;
 }
