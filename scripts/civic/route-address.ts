@@ -44,6 +44,8 @@ export interface AddressAnswer extends Answer {
 export interface AddressOptions extends Pick<CivicFiles, "addresses" | "roads">, Moment {
   /** The caller's uncertainty, in meters. */
   radius?: number;
+  /** Is told which layers were read, and what had to be assumed of them. */
+  onNote?: (note: string) => void;
 }
 
 /** In meters. A house stands back from its road, and the road itself may be the boundary. */
@@ -60,6 +62,7 @@ export async function routeAddress(router: Router, text: string, options: Addres
   const addresses = options.addresses && (await readAddresses(options.addresses, options));
   const roads = options.roads && (await readRoads(options.roads, options));
   const files = [addresses, roads].filter((file) => file !== undefined);
+  for (const note of files.flatMap(({ notes }) => notes)) options.onNote?.(note);
   const { number, prefix, suffix } = house;
   const wanted: AddressRecord = {
     row: 0,

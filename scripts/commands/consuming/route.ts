@@ -58,7 +58,8 @@ async function routeCivic(flags: Flags, terminal: Terminal): Promise<number> {
     );
   }
   const { router, ...moment } = await routingFrom(flags, terminal);
-  const options = { ...civicFilesFrom(flags), ...moment, radius: metersFrom("--radius", flags.radius) };
+  const onNote = (note: string): void => terminal.err(lines(note));
+  const options = { ...civicFilesFrom(flags), ...moment, radius: metersFrom("--radius", flags.radius), onNote };
   const answer = await (await import("../../civic/route-address.js")).routeAddress(router, text, options);
   deliver(format === "json" ? jsonLine(answer) : addressAnswerText(answer, format, router.layers), flags, terminal);
   return answer.address.status === "found" && answer.problems.length === 0 ? EXIT_OK : EXIT_FINDINGS;

@@ -4,6 +4,7 @@ import { zipSync } from "fflate";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { GdalSession } from "../../../scripts/formats/gdal/session.js";
 import { readLayer } from "../../../scripts/formats/gis/layers.js";
+import { openDataset } from "../../../scripts/repository/open.js";
 import { saveAs } from "../../fixtures/gis.js";
 import { collection, Folder, feature } from "../../fixtures/repository.js";
 import { WEST } from "../../fixtures/shapes/drawing.js";
@@ -31,13 +32,19 @@ const inZip = (files: Files): string => new Folder().write("data.zip", zipSync(f
 const PACKINGS = Object.entries({ folder: inFolder, zip: inZip });
 
 const stationsIn = async (path: string) =>
-  (await readLayer(path, "polygon", {})).features.map((each) => (each as typeof BEATS.features[0]).properties.STATION);
+  (await readLayer(path, "polygon", {})).features.map(
+    (each) => (each as (typeof BEATS.features)[0]).properties.STATION,
+  );
 
 describe("a GeoPackage that another program has open", () => {
   const versions = async () =>
     [await saved("GPKG", { fire: BEATS }), await saved("GPKG", { fire: STATIONS })].map((files) => files["data.gpkg"]);
   const STATES: [string, (old: Uint8Array, edited: Uint8Array) => Files, number][] = [
-    ["saved edits", (old, edited) => ({ "a.gpkg": inWalMode(old), "a.gpkg-wal": walOf(edited), "a.gpkg-shm": JUNK }), 2],
+    [
+      "saved edits",
+      (old, edited) => ({ "a.gpkg": inWalMode(old), "a.gpkg-wal": walOf(edited), "a.gpkg-shm": JUNK }),
+      2,
+    ],
     ["unsaved edits", (old, edited) => ({ "a.gpkg": inWalMode(old), "a.gpkg-wal": walOf(edited, false) }), 1],
     ["no log", (old) => ({ "a.gpkg": inWalMode(old) }), 1],
     ["an edit that was cut off", (old, edited) => ({ "a.gpkg": edited, "a.gpkg-journal": journalOf(old) }), 1],
@@ -47,7 +54,11 @@ describe("a GeoPackage that another program has open", () => {
     const files = filesOf(...((await versions()) as [Uint8Array, Uint8Array]));
     const root = inFolder(files);
     const state = () =>
-      readdirSync(root).map((name) => [name, statSync(`${root}/${name}`).mtimeMs, readFileSync(`${root}/${name}`, "hex")]);
+      readdirSync(root).map((name) => [
+        name,
+        statSync(`${root}/${name}`).mtimeMs,
+        readFileSync(`${root}/${name}`, "hex"),
+      ]);
     chmodSync(root, 0o555);
     onTestFinished(() => chmodSync(root, 0o755));
     const before = [statSync(root).mtimeMs, state()];
@@ -100,7 +111,10 @@ describe.each(PACKINGS)("in a %s", (_, pack) => {
   });
 
   it("a shapefile of lines that lacks a part is no rival", async () => {
-    const roads = await shapefile("roads", collection(feature({ type: "LineString", coordinates: WEST.coordinates[0] })));
+    const roads = await shapefile(
+      "roads",
+      collection(feature({ type: "LineString", coordinates: WEST.coordinates[0] })),
+    );
     expect((await imported({ "a.geojson": json(STATIONS), "roads.shp": roads["roads.shp"] })).code).toBe(0);
   });
 
@@ -110,7 +124,9 @@ describe.each(PACKINGS)("in a %s", (_, pack) => {
   });
 
   it("an archive that is all there is gets opened", async () => {
-    expect((await imported({ "inner.zip": zipSync(await shapefile("a")), "readme.txt": JUNK })).out).toContain("2 added");
+    expect((await imported({ "inner.zip": zipSync(await shapefile("a")), "readme.txt": JUNK })).out).toContain(
+      "2 added",
+    );
   });
 
   it("neither of two layers with one name is taken, unless they are one dataset in two formats", async () => {
@@ -177,7 +193,7 @@ describe("a zip", () => {
 describe("the layer of the last import", () => {
   const layers = (content: Record<string, unknown>) =>
     inZip(Object.fromEntries(Object.entries(content).map(([name, each]) => [`${name}.geojson`, json(each)])));
-  async function after(first: Record<string, unknown>, ...flags: string[]) {
+  async function importedFrom(first: Record<string, unknown>, ...flags: string[]) {
     const folder = await start();
     expect((await folder.run("import", layers(first), ...FLAGS, ...flags)).code).toBe(0);
     return folder;
@@ -188,7 +204,7 @@ describe("the layer of the last import", () => {
     ["guessed", { FireDistricts: STATIONS, PoliceBeats: BEATS }, []],
     ["the only one", { FireDistricts: STATIONS }, []],
   ])("is never replaced by another, if it was %s", async (_, first, flags) => {
-    const folder = await after(first, ...flags);
+    const folder = await importedFrom(first, ...flags);
     const before = folder.snapshot();
     for (const next of [
       layers({ Parcels: BEATS }),
@@ -216,13 +232,14 @@ describe("the layer of the last import", () => {
     ["fire_2026_11", "law_2026_12", 2],
     ["Zone1", "Zone2", 2],
   ])("%s, followed by %s, exits with %i", async (first, next, code) => {
-    const folder = await after({ [first]: STATIONS });
+    const folder = await importedFrom({ [first]: STATIONS });
     expect((await folder.run("import", layers({ [next]: STATIONS }), ...FLAGS)).code).toBe(code);
   });
 
   it("gives way to a file that is one layer, and to a release", async () => {
-    const folder = await after({ FireDistricts: STATIONS });
-    const release = layers({ FirePolygon: STATIONS, PolicePolygon: BEATS });
+    const folder = await importedFrom({ FireDistricts: STATIONS });
+    const { layers: own } = (await openDataset(folder.root)).config.profile;
+    const release = layers({ [own.get("fire").name]: STATIONS, [own.get("police").name]: BEATS });
     for (const next of [new Folder().write("edits.geojson", STATIONS), release])
       expect((await folder.run("import", next, ...FLAGS)).code).toBe(0);
   });

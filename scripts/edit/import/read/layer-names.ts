@@ -38,7 +38,13 @@ export function standardNames(layer: Layer): RegExp[] {
   ];
 }
 
-/** The same, then looser ones for a layer that the user has asked for. */
+/** As a release names its layers: as the profile does, or with a tag as well. */
+export function isReleaseName(name: string, { layers }: Profile): boolean {
+  const untagged = name.replace(new RegExp(`${TAG}$`), "");
+  return COMBINED_NAME.test(untagged) || [...layers.values()].some((layer) => layer.name === untagged);
+}
+
+/** The standard names, then looser ones for a layer that the user has asked for. */
 export function usualNames(layer: Layer): RegExp[] {
   const words = USUAL_WORDS.get(layer.id);
   return [

@@ -1,11 +1,12 @@
 // An import reads the source layer that it read last time. Another takes its place only when the user says so.
 
+import { posix } from "node:path";
 import { InputError } from "../../../errors.js";
 import { choices, layerNamed } from "../../../formats/gis/layers.js";
 import type { ListedLayer } from "../../../formats/gis/members.js";
 import type { Layer, Profile } from "../../../standards/profile.js";
 import { quote } from "../../../words.js";
-import { COMBINED_NAME, layerOfName } from "./layer-names.js";
+import { isReleaseName, layerOfName } from "./layer-names.js";
 
 /** Where a selection's features came from. */
 export interface Origin {
@@ -43,10 +44,14 @@ export function recalledLayer(offers: readonly ListedLayer[], last: string | und
   return layerNamed(offers, last) ?? (later.length === 1 ? later[0] : undefined);
 }
 
-/** Several layers, each with the profile's own name. */
-function isRelease({ offers, profile }: Origin): boolean {
-  const names = new Set([...profile.layers.values()].map(({ name }) => name));
-  return offers.length > 1 && offers.every(({ name }) => names.has(name) || COMBINED_NAME.test(name));
+/** It has several layers, this one among them, and all are named as a release names them. */
+function isReleaseWith({ offers, profile }: Origin, layer: Layer): boolean {
+  const names = offers.filter(({ unopened }) => !unopened).map(({ name }) => posix.basename(name));
+  return (
+    names.length > 1 &&
+    names.every((name) => isReleaseName(name, profile)) &&
+    names.some((name) => layerOfName(name, profile) === layer)
+  );
 }
 
 function isNamedForAnother({ offer, profile }: Origin, layer: Layer): boolean {
@@ -55,9 +60,9 @@ function isNamedForAnother({ offer, profile }: Origin, layer: Layer): boolean {
 
 /** Throws, unless the file can stand in for the layer `last`. To give a file that is one layer is to name the layer. */
 export function refuseReplacement(origin: Origin, layer: Layer, last: string): void {
-  const { path, offer, offers, profile } = origin;
+  const { path, offer, offers } = origin;
   if (offer.wholeFile && !isNamedForAnother(origin, layer)) return;
-  if (isRelease(origin) && offers.some(({ name }) => layerOfName(name, profile) === layer)) return;
+  if (isReleaseWith(origin, layer)) return;
   throw new InputError(
     recalledLayer(offers, last)
       ? `${path}: the ${layer.id} layer was last imported from ${quote(last)}, not from ${quote(offer.name)}`
@@ -79,12 +84,13 @@ export function layerToRemember(
     if (recalledLayer(offers, last) !== offer) refuseReplacement(origin, layer, last);
     return last;
   }
-  if (offer.wholeFile || isRelease(origin)) return undefined;
+  if (offer.wholeFile) return undefined;
   if (hasRecords && offers.length === 1 && isNamedForAnother(origin, layer)) {
     throw new InputError(
       `${path} has only the layer ${quote(offer.name)}, which by its name is not the ${layer.id} layer`,
       `Export it with the ${layer.id} layer. Or, if that is the one, name it with --source-layer.`,
     );
   }
-  return offer.name;
+  // A release that comes back changes nothing.
+  return hasRecords && isReleaseName(offer.name, origin.profile) ? undefined : offer.name;
 }
