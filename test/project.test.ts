@@ -13,7 +13,9 @@ const filesIn = (folder: string) =>
     .map((path) => path.replaceAll("\\", "/"));
 const sources = filesIn("scripts").filter((path) => path.endsWith(".ts"));
 const importsOf = (path: string) =>
-  [...read(`scripts/${path}`).matchAll(/(?:from |import\(|require\(|\)\()"([^"]+)"/g)].map(([, name]) => name);
+  [...read(`scripts/${path}`).matchAll(/(?:from |import\(|require(?:\.resolve)?\(|\)\()"([^"]+)"/g)].map(
+    ([, name]) => name,
+  );
 /** The source files that one imports, for their types too. */
 const dependenciesOf = (path: string) =>
   importsOf(path)

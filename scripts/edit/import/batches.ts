@@ -6,6 +6,7 @@ import type { SourceFeature } from "../../formats/gis/source.js";
 import { bboxOf, intersects } from "../../geometry/bbox.js";
 import { type BoundaryRecord, type Dataset, layerNamed } from "../../repository/dataset.js";
 import type { Provider } from "../../repository/files/provider.js";
+import { isPlaceholder } from "../../repository/placeholder.js";
 import { type Layer, PROVISIONING } from "../../standards/profile.js";
 import { count } from "../../words.js";
 import type { KnownProvider } from "../defaults.js";
@@ -93,7 +94,9 @@ export async function readBatches(path: string, run: ImportRun): Promise<Batch[]
       const target = { config, provider, layer, writer };
       const remembered = lastTime(provider, layer);
       const settings = combined({ ...remembered, ...withLayerNames(remembered, layer) }, given(layer));
-      const hasRecords = dataset.records.some((record) => record.layer === layer && record.provider.id === provider.id);
+      const hasRecords = dataset.records.some(
+        (record) => record.layer === layer && record.provider.id === provider.id && !isPlaceholder(record),
+      );
       settings.sourceLayer = layerToRemember(selection.origin, layer, remembered.sourceLayer, hasRecords);
       const own = { ...selection, features };
       const used = settingsFor(own, { remembered, given: given(layer), combined: settings }, context);

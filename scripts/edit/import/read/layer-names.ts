@@ -38,10 +38,11 @@ export function standardNames(layer: Layer): RegExp[] {
   ];
 }
 
-/** As a release names its layers: as the profile does, or with a tag as well. */
+/** As a release names its layers: as one of the standards does, with or without a tag. */
 export function isReleaseName(name: string, { layers }: Profile): boolean {
   const untagged = name.replace(new RegExp(`${TAG}$`), "");
-  return COMBINED_NAME.test(untagged) || [...layers.values()].some((layer) => layer.name === untagged);
+  const names = [...layers.values()].flatMap((layer) => [layer.name, ...(STANDARD_NAMES.get(layer.id) ?? [])]);
+  return COMBINED_NAME.test(untagged) || names.includes(untagged);
 }
 
 /** The standard names, then looser ones for a layer that the user has asked for. */
