@@ -18,7 +18,7 @@ import {
   retype,
 } from "../../fixtures/geodatabase.js";
 import { collection, type Folder, feature } from "../../fixtures/repository.js";
-import { LEFT, STATIONS } from "../../fixtures/stations.js";
+import { FLAGS, LEFT, STATIONS, start } from "../../fixtures/stations.js";
 
 const rows = (...all: object[]) => collection(...all.map((properties) => feature(LEFT, properties)));
 const bytesOf = (folder: Folder, file: string) => readFileSync(folder.path(file));
@@ -123,6 +123,13 @@ it.each([
   const tracking = "<CreatedAtFieldName>made</CreatedAtFieldName><EditedAtFieldName>EDITED</EditedAtFieldName>";
   editDefinition(folder, "fire", (xml) => xml.replace("<IsTimeInUTC>", `${tracking}$&`));
   expect(propertiesOf(await firstLayer(folder))).toEqual([{ typed: time, made: time + zone, edited: time + zone }]);
+});
+
+it("starts a record that was typed as July 1 at local midnight", async () => {
+  const layer = rows({ STATION: "Station 1", Effective: "2030-07-01T00:00:00Z" });
+  const [folder, saved] = [await start(), await geodatabase({ fire: layer }, "-lco", "TIME_IN_UTC=YES")];
+  expect((await folder.run("import", saved.path("data.gdb"), ...FLAGS)).code).toBe(0);
+  expect(folder.records("fire")).toMatchObject([{ properties: { Effective: "2030-07-01T04:00:00Z" } }]);
 });
 
 it("describes coded values by the field's domain, or by its subtype's", async () => {
