@@ -4,22 +4,14 @@
 import { posix } from "node:path";
 import { causeOf, InputError } from "../../errors.js";
 import { readSingleLayer } from "../gdal/layers.js";
-import type { GdalSession } from "../gdal/session.js";
-import { type AvailableLayer, type GeometryKind, kindsOf, type RawLayer } from "../gis/raw-layer.js";
+import type { OpenFiles } from "../gis/bundle.js";
+import { type AvailableLayer, kindsOf, type RawLayer } from "../gis/raw-layer.js";
 import { ContentError } from "../json.js";
 import { type Catalog, type Entry, readCatalog } from "./catalog.js";
 import { CurveError } from "./curves.js";
 import { displayOf, isInUtc } from "./definition.js";
 import { plainTable } from "./plain-table.js";
 import { type Field, HEADER_LENGTH, rowCount, Table, type TableFiles, TYPE } from "./table.js";
-
-/** Files that lie together, by paths with forward slashes. */
-export interface Files {
-  names: readonly string[];
-  read(name: string): Uint8Array;
-  /** The first bytes of a file, where that is quicker than reading all of it. */
-  head?(name: string, length: number): Uint8Array;
-}
 
 /** By the type of geometry in a table's flags. */
 const SHAPES: Record<number, string> = { 0: "none", 1: "point", 2: "point", 3: "line", 4: "polygon" };
@@ -32,7 +24,7 @@ class Folder {
   private readonly paths: Map<string, string>;
 
   constructor(
-    private readonly files: Files,
+    private readonly files: OpenFiles,
     folder: string,
   ) {
     const inside = files.names.filter((name) => posix.dirname(name) === folder);
@@ -44,8 +36,7 @@ class Folder {
   }
 
   header(id: number): Uint8Array {
-    const path = this.path(id, "gdbtable");
-    return this.files.head?.(path, HEADER_LENGTH) ?? this.files.read(path);
+    return this.files.head(this.path(id, "gdbtable"), HEADER_LENGTH);
   }
 
   table(id: number): TableFiles {
@@ -60,7 +51,7 @@ class Folder {
   }
 }
 
-export async function geodatabaseLayers(files: Files, path: string): Promise<AvailableLayer[]> {
+export async function geodatabaseLayers(files: OpenFiles, path: string): Promise<AvailableLayer[]> {
   const folder = new Folder(files, path);
   let catalog: Catalog;
   try {
@@ -89,7 +80,7 @@ function listed(folder: Folder, catalog: Catalog, entry: Entry): AvailableLayer 
   // Nothing reads a table with no shapes, and one of attachments can be huge.
   if (stated === "none") return { name, kinds: [], load };
   try {
-    const kinds: GeometryKind[] = kindsOf(stated ?? SHAPES[new Table(folder.table(id)).flags & 255] ?? "any");
+    const kinds = kindsOf(stated ?? SHAPES[new Table(folder.table(id)).flags & 255] ?? "any");
     return { name, kinds, count: rowCount(folder.header(id)), load };
   } catch (error) {
     return refused(unreadable(`the layer ${name}`, error));
@@ -102,16 +93,14 @@ function unreadable(what: string, error: unknown): Error {
     const help = "In ArcGIS Pro, run Densify on a copy of the layer, and use the copy.";
     return new ContentError(`in ${what}, ${error.message}`, help, 0);
   }
-  // All that GDAL says of a damaged table is the place in its own source where it gave up.
-  const damaged = error instanceof RangeError || /\.(cpp|h)\b/.test(causeOf(error));
-  const cause = damaged ? "it is damaged or cut short" : causeOf(error);
+  const cause = error instanceof RangeError ? "it is damaged or cut short" : causeOf(error);
   return new ContentError(`${what} cannot be read: ${cause}`, COPY_AGAIN, 0);
 }
 
 async function read(folder: Folder, catalog: Catalog, entry: Entry): Promise<RawLayer> {
   let fields: Omit<Field, "description">[] = [];
   // The table's bytes are kept no longer than it takes to hand them over.
-  const layer = await readSingleLayer((gdal: GdalSession) => {
+  const layer = await readSingleLayer((gdal) => {
     const table = new Table(folder.table(entry.id));
     fields = table.fields.map(({ description, ...field }) => field);
     const put = (id: number, { gdbtable, gdbtablx }: TableFiles): string => {
