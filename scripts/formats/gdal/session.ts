@@ -101,6 +101,7 @@ function plainly(message: string): string {
     .replace(/Error occurred in \S+ at line \d+( : )?/, (_, more) => (more ? "" : "it is damaged"))
     .replace(/\S+\.(cpp|c|h)\b(, |:| at line )\d+:? ?/g, "")
     .replace(/^(sqlite3_\w+\(.*\) failed|In \w+\(\): .*): /, "")
+    .replace(/^fread\(\d+\) failed on DBF file/, "its .dbf is cut short")
     .replace(/(\/vsizip\/)?\/input\//g, "")
     .replace(/\.$/, "");
 }

@@ -35,17 +35,19 @@ export const stemOf = (name: string): string => name.replace(/\.[^./]*$/, "");
 
 export async function layersInBundle(bundle: Bundle, nested = false): Promise<ListedLayer[]> {
   const datasets = datasetsIn(bundle.names);
+  const unopened = bundle.names.filter((name) => UNOPENED.test(name));
+  const isAlone = datasets.length + unopened.length === 1;
   const found: Member[] = [];
   for (const name of datasets) {
     try {
-      if (datasets.length > 1 && /\.json$/i.test(name) && (await isNotes(bundle, name, datasets))) continue;
-      found.push({ name, layers: await layersInFile(bundle, name) });
+      const sort = isAlone || !/\.json$/i.test(name) ? "data" : await sortOfJson(bundle, name, datasets);
+      if (sort === "unknown") unopened.push(name);
+      if (sort === "data") found.push({ name, layers: await layersInFile(bundle, name) });
     } catch (error) {
-      if (datasets.length === 1 && !bundle.names.some((other) => UNOPENED.test(other))) throw error;
+      if (isAlone) throw error;
       found.push({ name, layers: [await unreadable(bundle, name, error)] });
     }
   }
-  const unopened = bundle.names.filter((name) => UNOPENED.test(name));
   const [inner] = unopened;
   if (found.length === 0 && unopened.length === 1 && ARCHIVE.test(inner) && !nested)
     return layersInBundle(await inArchive(inner, (await bundle.open([inner])).read(inner)), true);
@@ -72,10 +74,12 @@ function datasetsIn(names: string[]): string[] {
   return [...names.filter((name) => DATASET.test(name) || CATALOG.test(name)), ...unique(missing)];
 }
 
-/** JSON that is about the data, or a copy of it under the same name. */
-async function isNotes(bundle: Bundle, name: string, datasets: string[]): Promise<boolean> {
-  if (datasets.some((other) => other !== name && stemOf(other) === stemOf(name))) return true;
-  return !GIS_JSON.test(decodeText((await bundle.open([name])).head(name, 2 ** 20)));
+/** What a `.json` among other files is. A copy of a dataset under the same name counts as notes about it. */
+async function sortOfJson(bundle: Bundle, name: string, datasets: string[]): Promise<"data" | "notes" | "unknown"> {
+  if (datasets.some((other) => other !== name && stemOf(other) === stemOf(name))) return "notes";
+  const text = decodeText((await bundle.open([name])).head(name, 2 ** 20)).trim();
+  if (GIS_JSON.test(text)) return "data";
+  return /^[{[]/.test(text) && /[}\]]$/.test(text) ? "notes" : "unknown";
 }
 
 const pathOf = (name: string): string => (CATALOG.test(name) ? posix.dirname(name) : name);
@@ -109,7 +113,7 @@ function unopenedLayer(name: string): ListedLayer {
     ? ["is a folder that cannot be listed", "Check that you may read it."]
     : /\.(zip|kmz|7z|rar|tar|t?gz)$/i.test(name)
       ? ["is an archive among other files", "Unpack it, and give the path of what it holds."]
-      : ["is in a format that is not read", "Export it as a File Geodatabase or GeoPackage."];
+      : ["is damaged, or in a format that is not read", "Export it as a File Geodatabase or GeoPackage."];
   return {
     name,
     shortName: stemOf(posix.basename(name)),
@@ -178,6 +182,9 @@ async function shapefileLayers(bundle: Bundle, stem: string): Promise<AvailableL
     );
   }
   const files = await bundle.open([shp, shx, dbf, ...(prj ? [prj] : [])]);
-  const codePage = { cpg: cpg && decodeText((await bundle.open([cpg])).read(cpg)), language: files.head(dbf, 30)[29] };
+  // GDAL takes a table with no header for no table, and would give features with no fields.
+  const header = files.head(dbf, 32);
+  if (header.length < 32) throw new ContentError(`${posix.basename(dbf)} is cut short`, "Copy or export it again.", 0);
+  const codePage = { cpg: cpg && decodeText((await bundle.open([cpg])).read(cpg)), language: header[29] };
   return gdalLayers(files.expose, codePage);
 }

@@ -88,7 +88,7 @@ describe.each(PACKINGS)("in a %s", (_, pack) => {
   const imported = async (files: Files) => (await start()).run("import", pack(files), ...FLAGS);
 
   it("resource forks, notes and other archives do not hide the only layer", async () => {
-    const odd = { "__MACOSX/._a.shp": JUNK, "._a.shp": JUNK, "a.pdf": JUNK, "about.json": JUNK, "old.zip": JUNK };
+    const odd = { "__MACOSX/._a.shp": JUNK, "._a.shp": JUNK, "a.pdf": JUNK, "about.json": json({}), "old.zip": JUNK };
     const { code, out } = await imported({ ...(await shapefile("a")), ...odd });
     expect([code, out]).toEqual([0, expect.stringContaining('Read the layer "a": 2 features')]);
     expect(out).toContain("Passed over what could not be read: old.zip.");
@@ -104,11 +104,14 @@ describe.each(PACKINGS)("in a %s", (_, pack) => {
     },
   );
 
-  it.each(["fire.gpkg", "fire.shx", "fire.zip", "fire.7z", "fire.mdb"])("no layer is taken for %s", async (name) => {
-    const { code, err } = await imported({ "beats.geojson": json(BEATS), [name]: JUNK });
-    expect([code, err]).toEqual([2, expect.stringContaining("fire.")]);
-    expect(err).not.toMatch(/\.cpp|\/input/);
-  });
+  it.each(["fire.gpkg", "fire.shx", "fire.zip", "fire.7z", "fire.mdb", "fire.json"])(
+    "no layer is taken for %s",
+    async (name) => {
+      const { code, err } = await imported({ "beats.geojson": json(BEATS), [name]: JUNK });
+      expect([code, err]).toEqual([2, expect.stringContaining("fire.")]);
+      expect(err).not.toMatch(/\.cpp|\/input/);
+    },
+  );
 
   it("a shapefile of lines that lacks a part is no rival", async () => {
     const roads = await shapefile(
@@ -118,13 +121,19 @@ describe.each(PACKINGS)("in a %s", (_, pack) => {
     expect((await imported({ "a.geojson": json(STATIONS), "roads.shp": roads["roads.shp"] })).code).toBe(0);
   });
 
+  it.each([0, -20])("a .dbf that is cut off at byte %i is refused", async (end) => {
+    const files = await shapefile("a");
+    const { code, err } = await imported({ ...files, "a.dbf": files["a.dbf"].subarray(0, end) });
+    expect([code, err]).toEqual([2, expect.stringContaining(".dbf is cut short")]);
+  });
+
   it("GIS data in a .json file counts", async () => {
     const { out } = await imported({ ...(await shapefile("beats", BEATS)), "fire.json": json(STATIONS) });
     expect(out).toContain('Read the layer "fire"');
   });
 
   it("an archive that is all there is gets opened", async () => {
-    expect((await imported({ "inner.zip": zipSync(await shapefile("a")), "readme.txt": JUNK })).out).toContain(
+    expect((await imported({ "inner.zip": zipSync(await shapefile("a")), "about.json": json({}) })).out).toContain(
       "2 added",
     );
   });
@@ -244,9 +253,22 @@ describe("the layer of the last import", () => {
       expect((await folder.run("import", next, ...FLAGS)).code).toBe(0);
   });
 
+  it("is kept for a GeoPackage that is named after it", async () => {
+    const folder = await start();
+    const run = async (content) => folder.run("import", (await saveAs("GPKG", content)).path("data.gpkg"), ...FLAGS);
+    expect([(await run({ data: STATIONS })).code, (await run({ Parcels: BEATS })).code]).toEqual([0, 2]);
+  });
+
   it("is not taken to be one named for another service, when none is remembered", async () => {
     const folder = await start();
     await folder.run("import", new Folder().write("a.geojson", STATIONS), ...FLAGS);
     expect((await folder.run("import", layers({ PoliceBeats: BEATS }), ...FLAGS)).err).toContain("not the fire layer");
   });
+});
+
+it("route says which layer of addresses it read", async () => {
+  const point = feature({ type: "Point", coordinates: WEST.coordinates[0][0] }, { Add_Number: 1, St_Name: "Main" });
+  const addresses = inZip({ "points.geojson": json(collection(point)) });
+  const { err } = await (await start()).run("route", "--address", "1 Main", "--addresses", addresses);
+  expect(err).toContain('Read the layer "points": 1 feature.');
 });

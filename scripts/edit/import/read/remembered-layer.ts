@@ -84,7 +84,8 @@ export function layerToRemember(
     if (recalledLayer(offers, last) !== offer) refuseReplacement(origin, layer, last);
     return last;
   }
-  if (offer.wholeFile) return undefined;
+  // A GeoPackage of the same name may hold another layer next time.
+  if (offer.wholeFile && !/\.gpkg$/i.test(path)) return undefined;
   if (hasRecords && offers.length === 1 && isNamedForAnother(origin, layer)) {
     throw new InputError(
       `${path} has only the layer ${quote(offer.name)}, which by its name is not the ${layer.id} layer`,
