@@ -2,6 +2,8 @@
 // times, each step working on the data as the last left it.
 
 import { compareText } from "../collections.js";
+import { featuresIn, readFeature } from "../formats/gis/geojson.js";
+import { parseJson } from "../formats/json.js";
 import { bboxOf } from "../geometry/bbox.js";
 import { identical, type Shape } from "../geometry/shape.js";
 import { type BoundaryFile, type BoundaryRecord, type Dataset, spanOf } from "../repository/dataset.js";
@@ -14,6 +16,7 @@ import { formatInstant, now, parseInstant } from "../standards/dates.js";
 import type { Layer } from "../standards/profile.js";
 import { keyOf, newNguid, type Properties, textOf } from "../standards/values.js";
 import type { KnownProvider } from "./defaults.js";
+import { repairText } from "./repair-text.js";
 
 export interface RecordEdit {
   file: string;
@@ -148,9 +151,13 @@ export class RecordWriter {
 
   /** A sentence for each invalid polygon that the plan writes in its repaired form. */
   repairs(): string[] {
-    return [...this.planned].flatMap(([file, record]) =>
-      record && !record.fault && this.originals.get(file)?.fault ? `Repaired the invalid polygon in ${file}.` : [],
-    );
+    const { tree, config } = this.dataset;
+    return [...this.planned].flatMap(([file, record]) => {
+      const original = this.originals.get(file);
+      if (!record || record.fault || !original?.fault) return [];
+      const { shape } = readFeature(featuresIn(parseJson(tree.read(file)))[0]);
+      return `Repaired the invalid polygon in ${file}. ${repairText(shape, original.shape, config.units)}`;
+    });
   }
 
   plan(): { changes: Changes; records: RecordEdit[] } {

@@ -1,4 +1,4 @@
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished, vi } from "vitest";
 import { formatInstant, localDateText } from "../../scripts/standards/dates.js";
 import { parseLooseInstant } from "../../scripts/standards/loose-dates.js";
 import { reservedDomainIn } from "../../scripts/standards/values.js";
@@ -13,15 +13,45 @@ it.each([
   ["20220701", "2022-07-01T04:00:00Z"],
   ["1/2/2022 12:00:00 AM", "2022-01-02T05:00:00Z"],
   ["1/2/2022 1:05 pm UTC", "2022-01-02T13:05:00Z"],
+  ["Mon, 01 Jul 2024 04:00:00 GMT", "2024-07-01T04:00:00Z"],
+  ["Mon Jul 01 2024 00:00:00 GMT-0500 (Central Daylight Time)", "2024-07-01T05:00:00Z"],
+  ["Monday, July 1, 2024 1:00 PM PDT", "2024-07-01T20:00:00Z"],
+  ["01-JUL-2024", "2024-07-01T04:00:00Z"],
+  ["2024/7/1", "2024-07-01T04:00:00Z"],
+  ["7-1-2024 0:00 UTC-5", "2024-07-01T05:00:00Z"],
+  ["20240701T040000Z", "2024-07-01T04:00:00Z"],
+  ["20240701010000", "2024-07-01T05:00:00Z"],
+  ["2024-06-30T24:00:00", "2024-07-01T04:00:00Z"],
+  ["/Date(1640995200000)/", "2022-01-01T00:00:00Z"],
+  ["12/31/9999 11:59:59 PM", "9999-12-31T23:59:59Z"],
+  [253402300799000, "9999-12-31T23:59:59Z"],
   [1640995200000, "2022-01-01T00:00:00Z"],
 ])("reads %s as %s", (value, instant) => {
   expect(formatInstant(parseLooseInstant(value, ZONE))).toBe(instant);
 });
 
-it.each(["", "soon", "2022-02-30", "13/1/2022", "1/2/22", "2017-12-21T17:58.03.1-05:00", "1/2/2022 13:00 PM", 44562])(
-  "does not guess at %j",
-  (value) => expect(parseLooseInstant(value, ZONE)).toBeUndefined(),
-);
+it.each([
+  "",
+  "soon",
+  "Foo 1, 2024",
+  "7/1/2024 1:00 XYZ",
+  "2022-02-30",
+  "13/1/2022",
+  "1/2/22",
+  "2017-12-21T17:58.03.1-05:00",
+  "1/2/2022 13:00 PM",
+  44562,
+])("does not guess at %j", (value) => expect(parseLooseInstant(value, ZONE)).toBeUndefined());
+
+it.each(["2027-01-15", "2027-07-15"])("gives the hours at a clock change one meaning, run on %s", (today) => {
+  vi.setSystemTime(today);
+  onTestFinished(() => void vi.useRealTimers());
+  expect(
+    ["2026-11-01 01:30", "2026-11-01 02:00", "2026-03-08 02:30", "2026-03-08 03:00"].map((text) =>
+      formatInstant(parseLooseInstant(text, ZONE)),
+    ),
+  ).toEqual(["2026-11-01T05:30:00Z", "2026-11-01T07:00:00Z", "2026-03-08T07:30:00Z", "2026-03-08T07:00:00Z"]);
+});
 
 it("writes a local date, with the time unless it is midnight", () => {
   expect(localDateText(Date.parse("2027-07-01T04:00:00Z"), ZONE)).toBe("July 1, 2027");

@@ -1,7 +1,7 @@
 // Which of a file's columns holds each of NENA's fields.
 
 import { InputError } from "../../errors.js";
-import { fieldKey, findField, findFields } from "../../formats/gis/fields.js";
+import { type Fields, fieldKey, findField, findFields } from "../../formats/gis/fields.js";
 import { STATES } from "../../standards/states.js";
 import { list, nearest, quote } from "../../words.js";
 import { communityIn, parseHouseNumber, splitAddress } from "../parse/house-number.js";
@@ -17,6 +17,7 @@ export interface Sheet {
   kind: FileKind;
   path: string;
   headings: string[];
+  display?: Fields["display"];
   rows: Row[];
   /** A sentence on its columns that is safe to print. */
   found: string;
@@ -175,9 +176,9 @@ function suits(field: string, heading: string, values: string[]): boolean {
   return values.filter(looks).length >= values.length / 2;
 }
 
-function mapped({ kind, path, headings, found }: Sheet, field: string, name: string): string {
+function mapped({ kind, path, headings, display, found }: Sheet, field: string, name: string): string {
   const heading =
-    findField({ path, fields: headings }, [name, name.slice(0, 10)]) ??
+    findField({ path, fields: headings, display }, [name, name.slice(0, 10)]) ??
     headings[Number(/^#(\d+)$/.exec(name)?.[1]) - 1];
   if (heading === undefined)
     throw new InputError(`${path} has no column ${quote(name)} for --map ${kind}.${field}`, found);

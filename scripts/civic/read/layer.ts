@@ -65,7 +65,14 @@ export async function openLayer(kind: "addresses" | "roads", file: CivicFile): P
   const names = new Set<string>();
   for (const row of rows) for (const name in row) names.add(name);
   const headings = [...names];
-  const sheet = { kind, path, headings, rows, found: `It has ${list(headings.map(quote), 80) || "no fields at all"}.` };
+  const sheet = {
+    kind,
+    path,
+    headings,
+    rows,
+    display: features.display,
+    found: `It has ${list(headings.map(quote), 80) || "no fields at all"}.`,
+  };
   return { ...sheet, ...features, columns: findColumns(sheet, map), numberOf: (index) => index + 1 };
 }
 

@@ -3,6 +3,7 @@
 import { groupBy, remember, unique } from "../../collections.js";
 import type { Source } from "../../formats/gis/source.js";
 import { count, grouped, list } from "../../words.js";
+import { describeUnused } from "./read/field-names.js";
 
 export class ImportNotes {
   /** A field's name for each value that was filled in. */
@@ -16,13 +17,15 @@ export class ImportNotes {
   readonly problems: { layer: string; key: string; message: string }[] = [];
   private readonly notes: string[] = [];
   private readonly used = new Map<Source, Set<string | undefined>>();
+  private readonly supplied = new Set<string>();
 
   add(...sentences: string[]): void {
     this.notes.push(...sentences);
   }
 
-  /** Records that these fields of the source were read. */
-  use(source: Source, fields: readonly (string | undefined)[]): void {
+  /** Records that these fields of the source were read, and that the `targets` among the layer's fields have values. */
+  use(source: Source, fields: readonly (string | undefined)[], targets: readonly string[] = []): void {
+    for (const target of targets) this.supplied.add(target);
     const used = remember(this.used, source, () => new Set());
     for (const field of fields) used.add(field);
   }
@@ -33,7 +36,6 @@ export class ImportNotes {
     const counted = (names: string[]): string =>
       list([...groupBy(names, String)].map(([name, all]) => `${name} (${grouped(all.length)})`));
     const say = (items: readonly unknown[], sentence: string): string[] => (items.length > 0 ? [sentence] : []);
-    const unused = unique([...this.used].flatMap(([{ fields }, used]) => fields.filter((name) => !used.has(name))));
     const problems = groupBy(this.problems, ({ layer, key }) => (severalLayers ? `${layer}.${key}` : key));
     return [
       ...say(
@@ -47,7 +49,7 @@ export class ImportNotes {
       ),
       ...say(filled, `Filled in ${counted(filled)}.`),
       ...say(upgraded, `Put into the profile's form: ${counted(upgraded)}.`),
-      ...say(unused, `Left out the fields ${list(unused, 12)}. To use one: --map Target=${unused[0]}`),
+      ...this.unusedFields(),
       ...say(
         kept,
         `Kept ${count(kept.length, "record")} that the file does not have: ${list(kept, 3)}. To delete such records, add --replace.`,
@@ -58,5 +60,24 @@ export class ImportNotes {
         return `To do in ${count(all.length, "record")}${example}: ${all[0].message}. Import again with --map ${key}=FIELD or --set ${key}=VALUE.`;
       }),
     ];
+  }
+
+  /** Dates decide when a record is in force, so every field of them is named, however many others there are. */
+  private unusedFields(): string[] {
+    const unused = [...this.used].flatMap(([source, used]) =>
+      source.fields.filter((name) => !used.has(name)).map((name) => describeUnused(source, name)),
+    );
+    const flag = (target: string, name: string): string =>
+      /^\w+$/.test(name) ? `--map ${target}=${name}` : `--map "${target}=${name}"`;
+    return [false, true].flatMap((dates) => {
+      const fields = unused.filter(({ holdsDates }) => holdsDates === dates);
+      const names = unique(fields.map(({ name }) => name));
+      if (names.length === 0) return [];
+      const likely = unique(
+        fields.flatMap(({ name, target }) => (target && !this.supplied.has(target) ? flag(target, name) : [])),
+      );
+      const leftOut = dates ? `the dates in ${list(names)}` : `the fields ${list(names, 12)}`;
+      return `Left out ${leftOut}. To use one: ${likely.length > 0 ? list(likely, Infinity, "or") : flag("Target", names[0])}`;
+    });
   }
 }

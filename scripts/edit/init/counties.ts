@@ -2,7 +2,7 @@
 
 import { compareText, groupBy } from "../../collections.js";
 import { InputError } from "../../errors.js";
-import { fieldNamed, findField } from "../../formats/gis/fields.js";
+import { descriptionOf, fieldNamed, findField } from "../../formats/gis/fields.js";
 import { readSource, type Source, type SourceOptions } from "../../formats/gis/source.js";
 import { atlasCounties, countyName } from "../../formats/us-atlas.js";
 import { bboxOf } from "../../geometry/bbox.js";
@@ -16,7 +16,8 @@ import { makeValid } from "../../geometry/validity/make-valid.js";
 import { DEFAULT_TOLERANCE } from "../../repository/files/config.js";
 import type { State } from "../../standards/states.js";
 import { type Properties, textOf } from "../../standards/values.js";
-import { count, list } from "../../words.js";
+import { count, list, type Units } from "../../words.js";
+import { repairText } from "../repair-text.js";
 
 export interface County {
   name: string;
@@ -85,7 +86,7 @@ export async function countiesFromFile(
   }
   const fipsOf = fipsReader(source);
   const all = source.features.map(({ properties, shape, row }): Outline => {
-    const name = textOf(properties[field])?.replace(/[\s\p{Cc}]+/gu, " ");
+    const name = (descriptionOf(source, field, properties) ?? textOf(properties[field]))?.replace(/[\s\p{Cc}]+/gu, " ");
     if (!name)
       throw new InputError(`${path}: feature ${row} has no ${field}`, "Name it, or choose another --name-field.");
     const suffix = `, ${state.name}`;
@@ -94,7 +95,7 @@ export async function countiesFromFile(
   // A file of the whole country is as good as one of the state.
   const inState = all.filter(({ fips }) => fips?.startsWith(state.fips));
   const outlines = inState.length > 0 && all.every(({ fips }) => fips) ? inState : all;
-  const result = tidied(toldApart(joined(outlines)));
+  const result = tidied(toldApart(joined(outlines)), "us");
   const others = all.length - outlines.length;
   if (others > 0) result.notes.unshift(`Left out ${count(others, "outline")} in other states.`);
   if (inState.length === 0 && all.every(({ fips }) => fips)) {
@@ -135,9 +136,10 @@ function toldApart(outlines: Outline[]): Outline[] {
   });
 }
 
-function tidied(outlines: Outline[]): Counties {
+/** With `units`, the notes say how much area each repair adds or removes. */
+function tidied(outlines: Outline[], units?: Units): Counties {
   const valid = outlines
-    .map(({ name, shape }) => ({ name, ...makeValid(shape) }))
+    .map(({ name, shape }) => ({ name, written: shape, ...makeValid(shape) }))
     .sort((a, b) => compareText(a.name, b.name));
   const counties = valid.filter(({ shape }) => shape.length > 0);
   const repaired = counties.filter(({ fault }) => fault).map(({ name }) => name);
@@ -145,6 +147,9 @@ function tidied(outlines: Outline[]): Counties {
   const leftOut = valid.filter(({ shape }) => shape.length === 0).map(({ name }) => name);
   const notes = [
     ...(repaired.length > 0 ? [`Repaired ${count(repaired.length, "invalid outline")}: ${list(repaired)}.`] : []),
+    ...(units ? counties.filter(({ fault }) => fault) : []).map(
+      ({ name, written, shape }) => `${name}: ${repairText(written, shape, units)}`,
+    ),
     ...leftOut.map((name) => `Left out ${name}: its outline has no area. Add it with ng911 import when you have one.`),
     ...(twice.length > 0
       ? [`More than one outline is named ${list(twice)}. Each is a provider, with a numbered folder.`]

@@ -7,7 +7,7 @@
 
 import type { Position } from "../../geometry/shape.js";
 import { LIMITS } from "../../limits.js";
-import { curve } from "../gis/esri-curves.js";
+import { curve } from "../esri/curves.js";
 import { Cursor, varInt, varUint } from "./bytes.js";
 import type { Grid } from "./table.js";
 

@@ -15,6 +15,7 @@ export interface Features {
   /** Why a feature has no parts, by its index. */
   geometryErrors: Map<number, string>;
   notes: string[];
+  display?: RawLayer["display"];
 }
 
 type Kind = "point" | "line";
@@ -60,6 +61,7 @@ export async function featuresOf(path: string, layer: RawLayer, kind: Kind, opti
     properties,
     partsOf: slicer(shapes[0][0][0], partEnds, featureEnds),
     geometryErrors,
+    display: layer.display,
     notes: [...(layer.notes ?? []), ...notes],
   };
 }

@@ -3,9 +3,8 @@
 import { feature } from "topojson-client";
 import type { Topology } from "topojson-specification";
 import { isObject, unique } from "../../collections.js";
-import { gdalLayers } from "../gdal/layers.js";
+import { esriLayer, featureSetsIn } from "../esri/feature-set.js";
 import { ContentError } from "../json.js";
-import { withoutCurves } from "./esri-curves.js";
 import { featuresIn, foreignCrs } from "./geojson.js";
 import { type AvailableLayer, kindsOf, type RawLayer, WGS84 } from "./raw-layer.js";
 
@@ -23,11 +22,18 @@ export function availableLayer(name: string, layer: RawLayer): AvailableLayer {
 }
 
 export async function jsonLayers(name: string, content: unknown): Promise<AvailableLayer[]> {
-  if (isObject(content) && isEsri(content)) return esriLayers(name, content);
+  const sets = featureSetsIn(content);
+  for (const { definition } of sets) refusePartial(definition);
+  if (sets.length > 0) return sets.map((set) => availableLayer(set.name ?? name, esriLayer(set)));
   const crs = foreignCrs(content) ?? WGS84;
   if (isObject(content) && content.type === "Topology") return topoJsonLayers(content as unknown as Topology, crs);
   refusePartial(isObject(content) && isObject(content.properties) ? content.properties : content);
   const bare = isObject(content) && (content.coordinates !== undefined || content.geometries !== undefined);
+  if (!bare && !(isObject(content) && /^Feature(Collection)?$/.test(String(content.type))))
+    throw new ContentError(
+      "it holds no features as GeoJSON, TopoJSON or Esri JSON",
+      "Export the layer's features from your GIS, as GeoJSON or a File Geodatabase.",
+    );
   return [
     availableLayer(name, { crs, features: bare ? [{ type: "Feature", geometry: content }] : featuresIn(content) }),
   ];
@@ -43,27 +49,10 @@ function topoJsonLayers(topology: Topology, crs: string): AvailableLayer[] {
   }
 }
 
-function isEsri({ type, geometryType, features }: Record<string, unknown>): boolean {
-  return (
-    type === undefined &&
-    Array.isArray(features) &&
-    (geometryType !== undefined || features.some((each) => each?.attributes))
-  );
-}
-
 function refusePartial(content: unknown): void {
   if (!isObject(content) || content.exceededTransferLimit !== true) return;
   throw new ContentError(
     "it is only the first page of a server's answer",
     "Export the whole layer from ArcGIS instead.",
   );
-}
-
-async function esriLayers(name: string, content: Record<string, unknown>): Promise<AvailableLayer[]> {
-  refusePartial(content);
-  // GDAL knows the format by its first few keys, wherever the file had them.
-  const { geometryType = "esriGeometryPolygon", fieldAliases = {}, features, ...rest } = content;
-  const text = JSON.stringify({ geometryType, fieldAliases, ...rest, features: withoutCurves(features as unknown[]) });
-  const layers = await gdalLayers((gdal) => gdal.put("esri.json", text));
-  return layers.map((layer) => ({ ...layer, name }));
 }

@@ -81,6 +81,7 @@ export async function sourceOf(
     path,
     name: layer.name,
     added,
+    display: layer.display,
     fields: unique(rows.flatMap(({ properties }) => Object.keys(properties))),
     features: rows.map(({ properties }, i) => ({ properties, shape: cutAtAntimeridian(shapes[i]), row: i + 1 })),
     notes: [...(layer.notes ?? []), ...notes],
@@ -93,6 +94,7 @@ export function crsOf(path: string, layer: RawLayer, shapes: Shape[], { crs, fal
   const stated = layer.crs === WGS84 && rangeProblem(shapes.flat()) === "projected" ? undefined : layer.crs;
   if (stated ?? fallbackCrs) return stated ?? crsFrom(fallbackCrs as string);
   if (layer.crs) throw new InputError(`${path}: its coordinates are not longitude and latitude`, NAME_THE_CRS);
+  if (/json$/i.test(path)) throw new InputError(`${path} does not say what coordinate system it is in`, NAME_THE_CRS);
   throw new InputError(
     `${path} does not say what coordinate system it is in`,
     `${/\.shp$/i.test(path) ? `Put ${basename(path).slice(0, -3)}prj beside it.` : "A shapefile needs its .prj."} Or: ${NAME_THE_CRS}`,

@@ -1,7 +1,7 @@
 // Plain operations on valid shapes. Results keep full precision; `makeValid` makes one fit to store.
 
 import { metersPerDegree } from "../measure.js";
-import { identical, mapRings, type Polygon, rewind, type Shape, signedArea } from "../shape.js";
+import { identical, type Line, mapRings, type Polygon, rewind, type Shape, signedArea } from "../shape.js";
 import { GeosScope } from "./scope.js";
 
 /** The polygons may overlap each other. */
@@ -20,7 +20,26 @@ export function intersection(a: Shape, b: Shape): Shape {
   return combine("GEOSIntersection", a, b);
 }
 
-function combine(operation: "GEOSDifference" | "GEOSIntersection", a: Shape, b: Shape): Shape {
+/** The area that an odd number of the shapes cover. */
+export function symmetricDifference(shapes: readonly Shape[]): Shape {
+  if (shapes.length < 2) return shapes[0] ?? [];
+  const half = shapes.length >> 1;
+  return combine(
+    "GEOSSymDifference",
+    symmetricDifference(shapes.slice(0, half)),
+    symmetricDifference(shapes.slice(half)),
+  );
+}
+
+/** The area that a closed ring, which may cross itself, goes around an odd number of times. */
+export function evenOdd(ring: Line): Shape {
+  if (ring.length < 8) return [];
+  return GeosScope.run((scope, geos) =>
+    scope.toShape(scope.own(geos.GEOSMakeValid(scope.shape([[ring]])))).map(rewind),
+  );
+}
+
+function combine(operation: "GEOSDifference" | "GEOSIntersection" | "GEOSSymDifference", a: Shape, b: Shape): Shape {
   return GeosScope.run((scope, geos) =>
     scope.toShape(scope.own(geos[operation](scope.shape(a), scope.shape(b)))).map(rewind),
   );

@@ -76,7 +76,7 @@ it("keeps like names apart with no codes, repairs outlines and names those it le
   const rows = [feature(BOW_TIE, { N: "Twin" }), feature(EAST, { N: "Twin" }), feature(null, { N: "Nowhere" })];
   const { folder, out } = await init("VA", "virginia", ...from(...rows), "--name-field", "n");
   expect(providers(folder)).toEqual(["twin", "twin-2"]);
-  expect(out).toMatch(/Repaired 1 invalid outline: Twin.*Left out Nowhere/s);
+  expect(out).toMatch(/Repaired 1 invalid outline: Twin.*Twin: It covers the same.*Left out Nowhere/s);
   expect(await folder.findings()).toEqual([]);
 });
 

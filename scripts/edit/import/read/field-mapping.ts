@@ -1,7 +1,7 @@
 // From a steward's own fields to the profile's.
 
 import { InputError } from "../../../errors.js";
-import { fieldKey, fieldNamed, findFields } from "../../../formats/gis/fields.js";
+import { descriptionOf, fieldKey, fieldNamed, findFields } from "../../../formats/gis/fields.js";
 import type { Source } from "../../../formats/gis/source.js";
 import { isDomain } from "../../../repository/files/provider.js";
 import { formatInstant } from "../../../standards/dates.js";
@@ -10,6 +10,7 @@ import type { Field, Layer, Profile } from "../../../standards/profile.js";
 import { layerOfUrn } from "../../../standards/upgrade.js";
 import { isEmpty, type Properties } from "../../../standards/values.js";
 import { nearest, quote } from "../../../words.js";
+import { LOCAL_NAMES } from "./field-names.js";
 
 export interface MappingOptions {
   /** A source field for each target field. */
@@ -21,8 +22,10 @@ export interface MappingOptions {
 export interface FieldMapping {
   /** A row's values under the layer's names and types. A field that nothing supplies is absent; an empty one is null. */
   apply(row: Properties): Properties;
-  /** The source's fields that it reads. */
-  columns: string[];
+  /** The source's field that it reads for each of the layer's. */
+  columns: Map<string, string>;
+  /** What was assumed for the rows so far, a sentence each. */
+  notes: Set<string>;
 }
 
 /** What other versions of the standard, and its drafts, call the same field. */
@@ -94,12 +97,19 @@ export function synonymsOf(name: string): string[] {
 
 /** The source's own field for one of the layer's, going by its name. One with values is taken before an empty one. */
 export function columnFor(source: Source, field: Field): string | undefined {
-  const names = [field.name, field.name.slice(0, 10), ...synonymsOf(field.name), field.alias];
+  const names = [
+    field.name,
+    field.name.slice(0, 10),
+    ...synonymsOf(field.name),
+    field.alias,
+    ...(LOCAL_NAMES.get(field.name) ?? []),
+  ];
   const values = (column: string): unknown[] =>
     source.features.map(({ properties }) => properties[column]).filter((value) => !isEmpty(value));
   // A column called Source often says where the lines came from, and is then no stand-in for a domain.
+  const standIns = findFields(source, ["Source"]).filter((column) => fieldKey(column) !== "discrpagid");
   const suits = (column: string): boolean =>
-    field.name !== "DiscrpAgID" || fieldKey(column) !== "source" || values(column).every(isDomain);
+    field.name !== "DiscrpAgID" || !standIns.includes(column) || values(column).every(isDomain);
   const columns = findFields(source, names).filter(suits);
   return columns.find((column) => values(column).length > 0) ?? columns[0];
 }
@@ -113,22 +123,47 @@ export function mapFields(
 ): FieldMapping {
   const constants: Properties = {};
   const columns = new Map<Field, string>();
+  const notes = new Set<string>();
   for (const field of layer.fields) {
     const { name } = field;
     if (name in set) constants[name] = constant(set[name], field, timeZone);
     const column =
       name in set ? undefined : name in map ? fieldNamed(source, map[name], `--map ${name}`) : columnFor(source, field);
-    if (column !== undefined) columns.set(field, column);
+    if (column === undefined) continue;
+    columns.set(field, column);
+    if (
+      !(name in map) &&
+      findFields(source, LOCAL_NAMES.get(name) ?? []).includes(column) &&
+      fieldKey(column) !== fieldKey(name)
+    )
+      notes.add(`Took ${name} from ${column}. If that is wrong, add --map ${name}=FIELD or --set ${name}=`);
   }
+  const read = (row: Properties, field: Field, column: string): unknown => {
+    const code = converted(row[column], field, timeZone);
+    const description = descriptionOf(source, column, row);
+    if (code === null || description === undefined) return code;
+    const shown = converted(description, field, timeZone);
+    if (shown === code || !wantsDescription(field, layer, code, shown)) return code;
+    notes.add(`${column} holds codes, so ${field.name} was given their descriptions.`);
+    return shown;
+  };
   return {
     apply: (row) => ({
-      ...Object.fromEntries(
-        [...columns].map(([field, column]) => [field.name, converted(row[column], field, timeZone)]),
-      ),
+      ...Object.fromEntries([...columns].map(([field, column]) => [field.name, read(row, field, column)])),
       ...constants,
     }),
-    columns: [...columns.values()],
+    columns: new Map([...columns].map(([{ name }, column]) => [name, column])),
+    notes,
   };
+}
+
+/** The fields that people read, by their names and aliases. */
+const HOLDS_NAME = /name|county|location|address|dispatching/i;
+
+/** A name is a coded value's description. Any other field takes the code, unless only the description is valid there. */
+function wantsDescription({ name, alias }: Field, layer: Layer, code: unknown, description: unknown): boolean {
+  const isValid = (value: unknown): boolean => !layer.validate({ [name]: value }).some(({ key }) => key === name);
+  return HOLDS_NAME.test(`${name} ${alias}`) || (!isValid(code) && isValid(description));
 }
 
 function findTarget({ fields }: Layer, name: string): Field | undefined {
@@ -158,8 +193,9 @@ function constant(text: string, field: Field, timeZone: string): unknown {
   throw new InputError(`--set ${field.name} cannot be ${quote(text)}`, `Give ${example}.`);
 }
 
-/** Esri's programs, and shapefiles, write an empty date as day zero. */
-const NO_DATE = /^(1899[-/]12[-/]30|12\/30\/1899|0000[-/]?00[-/]?00)\b/;
+/** Esri's programs, shapefiles and databases write an empty date as their day zero. */
+const NO_DATE =
+  /^(1899[-/]12[-/]30|12\/30\/1899|18991230|-2209161600000|0000[-/]?00[-/]?00|0001-01-01|0?1\/0?1\/0001)\b/;
 
 /** A value that does not convert is kept as it came, so that nothing is lost and `check` points at it. */
 function converted(value: unknown, { type }: Field, timeZone: string): unknown {

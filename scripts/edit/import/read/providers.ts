@@ -1,7 +1,7 @@
 // Whose is each incoming feature?
 
 import { InputError } from "../../../errors.js";
-import { fieldNamed, findField } from "../../../formats/gis/fields.js";
+import { descriptionOf, fieldNamed, findField } from "../../../formats/gis/fields.js";
 import type { Source, SourceFeature } from "../../../formats/gis/source.js";
 import { type BoundaryRecord, type Dataset, providerNamed } from "../../../repository/dataset.js";
 import { isProviderId, slug } from "../../../repository/files/layout.js";
@@ -53,10 +53,14 @@ export function providerByField(
     if (record && recorded?.map(keyOf).includes(key)) return known(record.provider);
 
     const domain = isDomain(key) ? key : undefined;
+    // A code that is no domain, no provider and no county stands for its description.
+    const shown = descriptionOf(source, field, feature.properties)?.replace(/[\s\p{Cc}]+/gu, " ") ?? value;
+    const shownDomain = domain ?? (isDomain(shown.toLowerCase()) ? shown.toLowerCase() : undefined);
     const provider =
       findProvider(providers, dataset, value, domain) ??
+      findProvider(providers, dataset, shownDomain ?? shown, shownDomain) ??
       byFips?.(value, feature) ??
-      newProvider(domain ?? value, providers, domain);
+      newProvider(shownDomain ?? shown, providers, shownDomain);
     providers.set(provider.id, provider);
     return known(provider);
   };

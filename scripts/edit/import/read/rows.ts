@@ -2,7 +2,7 @@
 
 import { remember } from "../../../collections.js";
 import { InputError } from "../../../errors.js";
-import { fieldNamed, findField } from "../../../formats/gis/fields.js";
+import { descriptionOf, fieldNamed, findField } from "../../../formats/gis/fields.js";
 import { withKnownEdges } from "../../../formats/gis/long-edges.js";
 import type { SourceFeature } from "../../../formats/gis/source.js";
 import { bboxOf, expand, intersects } from "../../../geometry/bbox.js";
@@ -14,6 +14,7 @@ import type { Layer } from "../../../standards/profile.js";
 import { upgradedNguid, upgradedUrn } from "../../../standards/upgrade.js";
 import { type Properties, textOf } from "../../../standards/values.js";
 import { list, placeText } from "../../../words.js";
+import { repairText } from "../../repair-text.js";
 import { type Incoming, sameValues, type Target } from "../merge-records.js";
 import type { ImportNotes } from "../notes.js";
 import type { ImportSettings } from "../saved-options.js";
@@ -99,7 +100,7 @@ export function rowsOf(selection: Selection, settings: FullSettings, target: Tar
     .map(({ name }) => name);
   if (overridden.length > 0) notes.add(`--set overrides the file's own ${list(overridden)}.`);
   const by = settings.dissolve ? fieldNamed(source, settings.dissolve, "--dissolve") : undefined;
-  notes.use(source, [...mapping.columns, by]);
+  notes.use(source, [...mapping.columns.values(), by], [...mapping.columns.keys(), ...Object.keys(settings.set)]);
 
   const sharedWith = (feature: SourceFeature): Layer[] =>
     (layersOf.get(feature) ?? []).filter((each) => each !== layer);
@@ -111,9 +112,13 @@ export function rowsOf(selection: Selection, settings: FullSettings, target: Tar
       properties: record ? nguids.inOwnForm(properties, record, source.name) : properties,
       shape,
       borrowed,
-      value: by ? requiredValue(source, features[i], by, "it says which zones are joined") : "",
+      value: by
+        ? (descriptionOf(source, by, features[i].properties) ??
+          requiredValue(source, features[i], by, "it says which zones are joined"))
+        : "",
     };
   });
+  notes.add(...mapping.notes);
   const { rows, mixed } = by ? dissolved(zones, layer) : { rows: zones, mixed: [] };
   if (mixed.length > 0) notes.add(`Left ${list(mixed)} empty where the zones that were joined disagree.`);
   return rows.map(({ properties, shape, borrowed }) => ({
@@ -129,7 +134,7 @@ export function rowsOf(selection: Selection, settings: FullSettings, target: Tar
  */
 function soundFeatures(
   { source, features }: Selection,
-  { provider, layer }: Target,
+  { config, provider, layer }: Target,
   { records }: Dataset,
   notes: ImportNotes,
 ): SourceFeature[] {
@@ -142,7 +147,9 @@ function soundFeatures(
   return withKnownEdges(features, source.added, ringsOf(nearby)).map((feature) => {
     const { shape, fault } = makeValid(feature.shape);
     if (fault)
-      notes.add(`Repaired feature ${feature.row} of ${source.name}: ${fault.reason}, at ${placeText(fault.place)}.`);
+      notes.add(
+        `Repaired feature ${feature.row} of ${source.name}: ${fault.reason}, at ${placeText(fault.place)}. ${repairText(feature.shape, shape, config.units)}`,
+      );
     return { ...feature, shape };
   });
 }

@@ -2,7 +2,7 @@
 
 import { groupBy, unique } from "../../../collections.js";
 import { InputError } from "../../../errors.js";
-import { fieldKey, fieldNamed, findField } from "../../../formats/gis/fields.js";
+import { descriptionOf, fieldKey, fieldNamed, findField } from "../../../formats/gis/fields.js";
 import type { Source, SourceFeature } from "../../../formats/gis/source.js";
 import type { Layer, Profile } from "../../../standards/profile.js";
 import { layerOfUrn } from "../../../standards/upgrade.js";
@@ -31,7 +31,11 @@ export function servicesOf(source: Source, profile: Profile, { map }: MappingOpt
   const own = findField(source, ["ServiceURN"]);
   // A remembered --map may name a field that a release lacks.
   const column = mapped ? (findField(source, [mapped]) ?? own ?? fieldNamed(source, mapped, "--map ServiceURN")) : own;
-  const urnOf = ({ properties }: SourceFeature): string => (column && textOf(properties[column])) || "";
+  const urnOf = ({ properties }: SourceFeature): string => {
+    const values = column ? [textOf(properties[column]), descriptionOf(source, column, properties)] : [];
+    // In a coded field, either the code or its description may be the URN.
+    return values.find((value) => value?.startsWith("urn:")) ?? values[0] ?? "";
+  };
   // A release's scheduled records name their layers, because a provisioning boundary has no URN.
   const named = ({ properties }: SourceFeature): Layer | undefined => profile.layers.get(String(properties.layer));
   const labeled = /_SCHEDULED_/i.test(source.name) && source.features.every(named);

@@ -1,4 +1,4 @@
-// True curves in Esri JSON, which the GDAL build here cannot read. In `curveRings` and `curvePaths` a position is a
+// True curves in Esri JSON. In `curveRings` and `curvePaths` a position is a
 // straight edge to it, and an object is a curve from the position before:
 //
 //     { "c": [end, any point between] }                                        a circular arc
@@ -11,8 +11,8 @@ import { isObject } from "../../collections.js";
 import type { Position } from "../../geometry/shape.js";
 import { LIMITS } from "../../limits.js";
 import { grouped, quote } from "../../words.js";
+import { ARC_STEP_DEGREES } from "../gis/raw-layer.js";
 import { ContentError } from "../json.js";
-import { ARC_STEP_DEGREES } from "./raw-layer.js";
 
 const STEP = (ARC_STEP_DEGREES * Math.PI) / 180;
 const TURN = 2 * Math.PI;

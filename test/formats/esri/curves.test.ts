@@ -1,6 +1,6 @@
 import { area } from "@turf/turf";
 import { expect, it } from "vitest";
-import { withoutCurves } from "../../../scripts/formats/gis/esri-curves.js";
+import { withoutCurves } from "../../../scripts/formats/esri/curves.js";
 import { signedArea, toLine } from "../../../scripts/geometry/shape.js";
 import { repository } from "../../fixtures/repository.js";
 
