@@ -24,6 +24,12 @@ it("conforms a provider to its neighbor in every layer, edits only its files, an
   expect((await snap(folder, 3)).out).toContain("No record changes");
 });
 
+it("says how much area it adds in repairing a polygon that it edits", async () => {
+  const coordinates = [box(0, 0, 1000, 995), box(100, 100, 400, 400)].map((part) => part.coordinates);
+  const folder = await repository({ a: { provisioning: WEST, psap: [{ type: "MultiPolygon", coordinates }] } });
+  expect((await snap(folder, 6)).out).toMatch(/Repaired the invalid polygon in \S+ The repair adds (89|90),\d{3} m²/);
+});
+
 it("gives each district the stretch of a sliver that lies in front of it", async () => {
   const folder = await repository({ a: { provisioning: WEST, psap: [box(0, 0, 300, 995), box(300, 0, 1000, 995)] } });
   await snap(folder, 6);
