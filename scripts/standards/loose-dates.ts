@@ -1,6 +1,7 @@
 // Dates as people and other programs write them.
 
 import { Info } from "luxon";
+import { remember } from "../collections.js";
 import { parseInstant } from "./dates.js";
 
 const WEEKDAY = /^(sun|mon|tue|wed|thu|fri|sat)[a-z]*\.?,? /i;
@@ -78,12 +79,19 @@ function offsetOf(zone: string): string {
     : `-${two(hours)}`;
 }
 
+/** By zone and day. Each is slow to look up, and a county's address points may each have a time of their own. */
+const offsets = new Map<string, number>();
+
 /**
  * `clock` is a local time, read as if it were UTC. In the hour that repeats in the fall it is the first of the two, and
  * in the hour that is skipped in the spring it is standard time, as in RFC 5545. Luxon would go by today's offset.
  */
 function whenClockShows(clock: number, timeZone: string): number {
   const zone = Info.normalizeZone(timeZone);
-  const candidates = [clock - DAY, clock + DAY].map((near) => clock - zone.offset(near) * MINUTE);
+  const day = Math.floor(clock / DAY);
+  const candidates = [day - 1, day + 2].map(
+    (near) => clock - remember(offsets, `${timeZone} ${near}`, () => zone.offset(near * DAY)) * MINUTE,
+  );
+  if (candidates[0] === candidates[1]) return candidates[0];
   return candidates.find((instant) => instant + zone.offset(instant) * MINUTE === clock) ?? candidates[0];
 }
