@@ -21,6 +21,7 @@ import { partToOverlay, recordsThat, write } from "../fit/apply.js";
 import { reassign } from "../fit/reassign.js";
 import { checkLocation } from "../location-check.js";
 import { type RecordEdit, RecordWriter } from "../record-writer.js";
+import { repairFeature } from "../repair-text.js";
 import { type Move, moveArea, movedNotes, unmovedNotes } from "./move-area.js";
 
 export interface TransferOptions {
@@ -66,7 +67,8 @@ export async function planTransfer(dataset: Dataset, path: string, options: Tran
   const into = (options.into ?? []).map((nguid) => receivingRecord(nguid, current, receiver));
 
   const source = await readSource(path, { layer: options.sourceLayer, crs: options.crs, known: ringsOf(current) });
-  const drawn = makeValid(union(source.features.flatMap(({ shape }) => makeValid(shape).shape))).shape;
+  const valid = source.features.map((feature) => repairFeature(feature, source.name, config.units));
+  const drawn = makeValid(union(valid.flatMap(({ shape }) => shape))).shape;
   const box = bboxOf(drawn.flat());
   const mayGive = (record: BoundaryRecord): boolean =>
     (!giver || record.provider === giver) &&
@@ -104,7 +106,12 @@ export async function planTransfer(dataset: Dataset, path: string, options: Tran
       "Check the area on a map, and that --to names the provider that gains it.",
     );
   }
-  const notes = [...movedNotes(move), ...unmovedNotes(outcome.allotments[0], move), ...source.notes];
+  const notes = [
+    ...movedNotes(move),
+    ...unmovedNotes(outcome.allotments[0], move),
+    ...source.notes,
+    ...valid.flatMap((each) => each.notes),
+  ];
   return { ...writer.plan(), notes: [...notes, ...writer.repairs(), ...(await checkEdit(writer)).notes] };
 }
 

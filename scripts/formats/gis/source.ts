@@ -5,7 +5,7 @@ import { isObject, unique } from "../../collections.js";
 import { InputError } from "../../errors.js";
 import { bboxOf } from "../../geometry/bbox.js";
 import { isClosed, type Line, mapRings, type Shape } from "../../geometry/shape.js";
-import { cutAtAntimeridian } from "../../geometry/validity/antimeridian.js";
+import { cutAtAntimeridian, unwrapped } from "../../geometry/validity/antimeridian.js";
 import { crsFrom, toLonLat } from "../gdal/projection.js";
 import { ContentError } from "../json.js";
 import type { Fields } from "./fields.js";
@@ -28,6 +28,8 @@ export interface SourceOptions extends LayerChoice {
 export interface SourceFeature extends PolygonFeature {
   /** Its place in the layer, from 1. */
   row: number;
+  /** Its shape before it was cut at 180°, if it was. Cutting also repairs it. */
+  uncut?: Shape;
 }
 
 export interface Source extends Fields {
@@ -83,7 +85,10 @@ export async function sourceOf(
     added,
     display: layer.display,
     fields: unique(rows.flatMap(({ properties }) => Object.keys(properties))),
-    features: rows.map(({ properties }, i) => ({ properties, shape: cutAtAntimeridian(shapes[i]), row: i + 1 })),
+    features: rows.map(({ properties }, i) => {
+      const shape = cutAtAntimeridian(shapes[i]);
+      return { properties, shape, row: i + 1, uncut: shape === shapes[i] ? undefined : unwrapped(shapes[i]) };
+    }),
     notes: [...(layer.notes ?? []), ...notes],
   };
 }

@@ -18,11 +18,16 @@ export function antimeridianJump(shape: Shape): Position | undefined {
 export function cutAtAntimeridian(shape: Shape): Shape {
   const beyond = shape.flat().some((ring) => ring.some((value, i) => i % 2 === 0 && Math.abs(value) > 180));
   if (!beyond && !antimeridianJump(shape)) return shape;
-  const eastward = makeValid(mapLongitudes(shape, (x) => (x < 0 ? x + 360 : x))).shape;
+  const eastward = makeValid(unwrapped(shape)).shape;
   return [
     ...intersection(eastward, rectangle([0, -90, 180, 90])),
     ...mapLongitudes(intersection(eastward, rectangle([180, -90, 360, 90])), (x) => x - 360),
   ];
+}
+
+/** With longitudes from 0° to 360°, in which a shape that crosses 180° is whole. */
+export function unwrapped(shape: Shape): Shape {
+  return mapLongitudes(shape, (x) => (x < 0 ? x + 360 : x));
 }
 
 function mapLongitudes(shape: Shape, change: (x: number) => number): Shape {

@@ -30,6 +30,13 @@ it("moves every layer, and leaves both sides with identical vertices", async () 
   ]);
 });
 
+it("says when repairing the area fills a hole", async () => {
+  const folder = await repository({ a: whole(WEST), b: whole(EAST) });
+  const coordinates = [box(500, 0, 1000, 1000), box(600, 100, 900, 400)].map((part) => part.coordinates);
+  const { out } = await folder.run("transfer", areaFile({ type: "MultiPolygon", coordinates }), "--to", "b");
+  expect(out).toMatch(/Repaired feature 1.*The repair adds (89|90),\d{3} m²/);
+});
+
 it("schedules it: old records expire as successors with new NGUIDs start", async () => {
   const folder = branch(await repository({ a: whole(WEST), b: whole(EAST) }));
   await folder.run("transfer", areaFile(ANNEXED), "--to", "b", "--effective", "2127-07-01");

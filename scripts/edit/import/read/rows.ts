@@ -13,8 +13,8 @@ import { now, parseInstant } from "../../../standards/dates.js";
 import type { Layer } from "../../../standards/profile.js";
 import { upgradedNguid, upgradedUrn } from "../../../standards/upgrade.js";
 import { type Properties, textOf } from "../../../standards/values.js";
-import { list, placeText } from "../../../words.js";
-import { repairText } from "../../repair-text.js";
+import { list } from "../../../words.js";
+import { repairFeature } from "../../repair-text.js";
 import { type Incoming, sameValues, type Target } from "../merge-records.js";
 import type { ImportNotes } from "../notes.js";
 import type { ImportSettings } from "../saved-options.js";
@@ -145,11 +145,8 @@ function soundFeatures(
     (record.span.until > now() ? 0 : 1);
   const nearby = records.filter((record) => intersects(record.box, box)).sort((a, b) => rank(a) - rank(b));
   return withKnownEdges(features, source.added, ringsOf(nearby)).map((feature) => {
-    const { shape, fault } = makeValid(feature.shape);
-    if (fault)
-      notes.add(
-        `Repaired feature ${feature.row} of ${source.name}: ${fault.reason}, at ${placeText(fault.place)}. ${repairText(feature.shape, shape, config.units)}`,
-      );
+    const { shape, notes: repairs } = repairFeature(feature, source.name, config.units);
+    notes.add(...repairs);
     return { ...feature, shape };
   });
 }
