@@ -22,7 +22,15 @@ export async function run(flags: Flags, terminal: Terminal): Promise<number> {
   const at = await instantFrom("--at", flags.at, dataset.config.timeZone);
   const history = await releaseHistory(root, dataset, { at, previous: flags.previous });
 
-  if (await new Git(root).isShallow())
+  const git = new Git(root);
+  const unreadable = await git.whyUnreadable();
+  if (unreadable)
+    terminal.err(
+      lines(
+        `The tags of this clone cannot be read (${unreadable}), so ${history.tag} may be taken, and no changes are counted. To be sure, run this where git tag works.`,
+      ),
+    );
+  if (await git.isShallow())
     terminal.err(
       lines(
         `This clone is shallow and may lack earlier releases, so ${history.tag} may be taken. To be sure, run: git fetch --unshallow --tags`,

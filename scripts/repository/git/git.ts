@@ -1,6 +1,7 @@
 // Git. A user's ref is resolved to a commit ID before anything else sees it, and paths only ever follow `--`.
 
-import { posix, resolve } from "node:path";
+import { existsSync } from "node:fs";
+import { dirname, join, posix, resolve } from "node:path";
 import { type SimpleGit, simpleGit } from "simple-git";
 import { compareText, unique } from "../../collections.js";
 import { causeOf, InputError } from "../../errors.js";
@@ -20,13 +21,32 @@ export class Git {
   constructor(readonly root: string) {
     // By default simple-git takes a failure with nothing on stderr for a success.
     this.git = simpleGit(root, {
-      errors: (error, { exitCode, stdErr }) => (exitCode === 0 ? undefined : (error ?? Buffer.concat(stdErr))),
+      errors: (error, { exitCode, stdErr }) => {
+        if (exitCode === 0) return undefined;
+        const said = Buffer.concat(stdErr);
+        return said.includes("spawn git ENOENT")
+          ? Buffer.from("Git is not installed, or not on the PATH")
+          : (error ?? said);
+      },
     });
   }
 
   /** Makes `root` a repository, unless it lies in one already. Nothing is committed: that takes a person's name. */
   async ensureRepository(): Promise<void> {
     if (!(await this.attempt("rev-parse", "--git-dir"))) await this.git.init(["--initial-branch=main"]);
+  }
+
+  /** Why Git cannot read the clone that `root` lies in, as on a share that it does not trust. Undefined if there is no clone. */
+  async whyUnreadable(): Promise<string | undefined> {
+    let folder = resolve(this.root);
+    while (!existsSync(join(folder, ".git"))) {
+      if (dirname(folder) === folder) return undefined;
+      folder = dirname(folder);
+    }
+    return this.git.raw(["rev-parse", "--git-dir"]).then(
+      () => undefined,
+      (error) => causeOf(error).split("\n")[0],
+    );
   }
 
   /** Undefined when there is no such commit, or no repository. */
