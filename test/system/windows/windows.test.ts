@@ -65,7 +65,8 @@ async function everyFormat() {
     else for (const [path, bytes] of parts) sources.write(path, bytes);
   };
   const kml = (file: string) =>
-    crlf(`<kml xmlns="http://www.opengis.net/kml/2.2">\n<Placemark><name>${file}</name><Polygon><outerBoundaryIs>
+    crlf(`<kml xmlns="http://www.opengis.net/kml/2.2">\n<Placemark>
+      <ExtendedData><Data name="DsplayName"><value>${file}</value></Data></ExtendedData><Polygon><outerBoundaryIs>
       <LinearRing><coordinates>\n${next(file).coordinates[0].join("\n")}\n</coordinates></LinearRing>
       </outerBoundaryIs></Polygon></Placemark>\n</kml>`);
 
@@ -82,6 +83,7 @@ async function everyFormat() {
   sources.write("Año 9.json", {
     geometryType: "esriGeometryPolygon",
     spatialReference: { wkid: 4326 },
+    fields: [{ name: "DsplayName", type: "esriFieldTypeString" }],
     features: [{ attributes: { DsplayName: "Año 9.json" }, geometry: { rings } }],
   });
   return { sources, files };
@@ -169,6 +171,22 @@ it("imports a source that another program shares, and names one that it does not
     out: expect.stringContaining("1 unchanged"),
   });
   expect(sources.snapshot()).toEqual(before[1]);
+});
+
+it.each([
+  ["ESRI Shapefile", "data.shp", "data.prj"],
+  ["OpenFileGDB", "data.gdb", "data.gdb\\a00000009.gdbtable"],
+])("refuses a %s when one of its files is locked", async (driver, source, part) => {
+  const [folder, sources] = [await repository({ west: whole(WEST) }), await saveAs(driver, { fire: district("Ada") })];
+  windows.mount("D:", folder.root);
+  windows.mount(SHARE, sources.root);
+  const before = folder.snapshot();
+  const run = () => windows.ng911("D:\\", ["import", `${SHARE}\\${source}`, "--provider", "west", "--layer", "fire"]);
+  expect(await windows.whileHeld(`${SHARE}\\${part}`, "nothing", run)).toMatchObject({
+    code: 2,
+    err: expect.stringContaining("another program has it open"),
+  });
+  expect(folder.snapshot()).toEqual(before);
 });
 
 it("writes nothing while a record or an output is held open, and all of it afterward", async () => {
