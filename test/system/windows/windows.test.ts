@@ -3,12 +3,12 @@
 import { createHash } from "node:crypto";
 import { cpSync, readFileSync } from "node:fs";
 import { zipSync } from "fflate";
-import { afterAll, beforeAll, expect, it } from "vitest";
+import { afterAll, beforeAll, expect, it, vi } from "vitest";
 import { ali, msag, point } from "../../civic/files.js";
 import { saveAs } from "../../fixtures/gis.js";
-import { collection, Folder, feature, repository, whole } from "../../fixtures/repository.js";
+import { collection, Folder, feature, ng911, repository, whole } from "../../fixtures/repository.js";
 import { at, box, EAST, WEST } from "../../fixtures/shapes/drawing.js";
-import { Windows } from "./wine.js";
+import { NOW, Windows } from "./wine.js";
 
 const SHARE = "\\\\gis-server\\maps";
 const REPOSITORY = "Límites del 911";
@@ -23,6 +23,20 @@ const district = (name: string, shape = WEST) => collection(feature(shape, { Dsp
 const digests = (folder: Folder) =>
   Object.entries(folder.snapshot()).map(([path, text]) => `${path} ${createHash("sha256").update(text).digest("hex")}`);
 
+/** Runs a command in this process as the Windows machine does: in a folder, at its time, and with no Git. */
+async function onLinux(folder: string, args: string[]) {
+  const [home, clock] = [process.cwd(), vi.spyOn(Date, "now").mockReturnValue(Date.parse(NOW))];
+  vi.stubEnv("PATH", "");
+  process.chdir(folder);
+  try {
+    return await ng911(...args);
+  } finally {
+    process.chdir(home);
+    vi.unstubAllEnvs();
+    clock.mockRestore();
+  }
+}
+
 /** Two copies of a folder: one is `top` on Windows, and the other is for Linux. */
 function twins(top: string, ...contents: [path: string, from: Folder][]) {
   const [disk, linux] = [new Folder(), new Folder()];
@@ -35,7 +49,7 @@ function twins(top: string, ...contents: [path: string, from: Folder][]) {
     const backward = args.map((arg) => arg.replaceAll("/", "\\"));
     const [actual, expected] = await Promise.all([
       windows.ng911(`${top}\\${folder}`, backward),
-      windows.onLinux(linux.path(folder), args),
+      onLinux(linux.path(folder), args),
     ]);
     const portable = ({ code, out, err }, root: string) => ({
       code,
