@@ -1,7 +1,7 @@
 // The built tool on drive C:, the repository on drive D: or a share, and the same commands on Linux to compare with.
 
 import { createHash } from "node:crypto";
-import { cpSync, readFileSync } from "node:fs";
+import { cpSync, readFileSync, rmSync } from "node:fs";
 import { zipSync } from "fflate";
 import { afterAll, beforeAll, expect, it, vi } from "vitest";
 import { ali, msag, point } from "../../civic/files.js";
@@ -59,7 +59,7 @@ function twins(top: string, ...contents: [path: string, from: Folder][]) {
     expect(digests(disk)).toEqual(digests(linux));
     return actual;
   };
-  return { disk, both };
+  return { disk, linux, both };
 }
 
 /** A district in each format, side by side, with the file to import and its shape. */
@@ -122,10 +122,12 @@ it("starts a repository on another drive, with no Git", async () => {
 
 it("imports each format, and changes no source", async () => {
   const { sources, files } = await everyFormat();
-  const { disk, both } = twins("D:", [REPOSITORY, await repository({ west: whole(WEST) })], [SOURCES, sources]);
+  const { disk, linux, both } = twins("D:", [REPOSITORY, await repository({ west: whole(WEST) })], [SOURCES, sources]);
   for (const [file] of files) {
     const run = await both(REPOSITORY, "import", `../${SOURCES}/${file}`, "--provider", "west", "--layer", "fire");
-    expect(run, file).toMatchObject({ code: 0, out: expect.stringContaining("1 added") });
+    expect(run, `${file}: ${run.err}`).toMatchObject({ code: 0, out: expect.stringContaining("1 added") });
+    // Or the next import would look for the layer that this one remembers.
+    for (const copy of [disk, linux]) rmSync(copy.path(`${REPOSITORY}/boundaries/west/import.json`), { force: true });
   }
   const written = disk.snapshot();
   const records = Object.keys(written).filter((path) => path.includes("/west/fire/"));
