@@ -125,6 +125,12 @@ function take(draft: Draft, { path: file, kind }: Entry, role: FileKind): void {
       "Remove it, or correct its permissions.",
     );
   }
+  if (role.role === "upload") {
+    throw new ContentError(
+      "it has not been imported, so nothing in it is checked or released",
+      "In a pull request, reply /import. Otherwise bring it in with ng911 import, and delete it from this folder.",
+    );
+  }
   if (role.role === "stray") {
     throw new ContentError(
       "no such file belongs here, so nothing in it is checked or released",

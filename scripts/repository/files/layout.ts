@@ -36,6 +36,7 @@ export function recordFile(provider: string, layer: string, name: string): strin
 export type FileKind =
   | { role: "extent" | "ignored" | "stray" }
   | { role: "provider" | "exceptions" | "test-calls" | "import"; provider: string }
+  | { role: "upload"; provider: string }
   | { role: "record"; provider: string; layer: string };
 
 /** What file managers leave behind. */
@@ -53,6 +54,12 @@ const OWN_FILES = new Map([
   ["import.json", "import"],
 ] as [string, "provider" | "exceptions" | "test-calls" | "import"][]);
 
+/** A GIS file, or a part of a shapefile. */
+const UPLOAD =
+  /\.(zip|kmz|kml|gpkg|(geo|topo|esri)?json|shp|shx|dbf|prj|cpg|sbn|sbx|qix|qmd|qpj|fbn|fbx|ain|aih|atx|shp\.xml)$/i;
+/** A slip for one of the provider's own files is no upload. */
+const LIKE_OWN_FILE = /^(providers?|exceptions?|imports?)\b.*\.json$/i;
+
 /** For a path under `boundaries/`. */
 export function kindOfFile(path: string): FileKind {
   const parts = path.split("/");
@@ -61,6 +68,7 @@ export function kindOfFile(path: string): FileKind {
   if (NOTE.test(path) || isLitter(path)) return { role: "ignored" };
   const own = parts.length === 3 ? OWN_FILES.get(third) : undefined;
   if (own) return { role: own, provider };
+  if (parts.length === 3 && UPLOAD.test(third) && !LIKE_OWN_FILE.test(third)) return { role: "upload", provider };
   if (parts.length === 4 && /\.geojson$/i.test(name)) return { role: "record", provider, layer: third };
   return { role: "stray" };
 }
