@@ -22,6 +22,7 @@ export { type RenderSyncOptions, renderSync } from "./commands/library/render-sy
 export { planFormat } from "./edit/format.js";
 export { type ImportPlan, planImport } from "./edit/import/import.js";
 export type { ImportOptions } from "./edit/import/options.js";
+export { type PullOptions, planPull, pulledProviders } from "./edit/import/pull.js";
 export { type InitOptions, type InitPlan, planInit } from "./edit/init/init.js";
 export { planResolve, type ResolveOptions, type ResolvePlan } from "./edit/resolve.js";
 export { planSnap, type SnapOptions, type SnapPlan } from "./edit/snap.js";

@@ -9,6 +9,7 @@ import {
   fmtCommand,
   importCommand,
   initCommand,
+  pullCommand,
   resolveCommand,
   snapCommand,
   transferCommand,
@@ -79,6 +80,7 @@ export function createProgram(terminal: Terminal, onExit: (code: number) => void
 
   add(initCommand, () => import("./editing/init.js"));
   add(importCommand, () => import("./editing/import.js"));
+  add(pullCommand, () => import("./editing/pull.js"));
   add(transferCommand, () => import("./editing/transfer.js"));
   add(snapCommand, () => import("./editing/snap.js"));
   add(resolveCommand, () => import("./editing/resolve.js"));

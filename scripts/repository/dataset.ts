@@ -9,6 +9,7 @@ import { list, nearest, quote } from "../words.js";
 import { type Boundary, parseBoundary } from "./files/boundary.js";
 import type { Config } from "./files/config.js";
 import { type Exception, parseExceptions } from "./files/exceptions.js";
+import { parseImports } from "./files/imports.js";
 import { BOUNDARIES, type FileKind, isProviderId, kindOfFile, providerFile, slug } from "./files/layout.js";
 import { type Provider, parseProvider } from "./files/provider.js";
 import type { Entry, Tree } from "./tree.js";
@@ -157,6 +158,7 @@ function take(draft: Draft, { path: file, kind }: Entry, role: FileKind): void {
       );
   }
   if (role.role === "exceptions") draft.exceptions.push(...parseExceptions(tree.read(file), file, provider.id));
+  if (role.role === "import") parseImports(tree.read(file), config.profile);
   if (role.role === "test-calls") draft.testCalls.push({ file, provider: provider.id });
   if (role.role === "record") {
     const layer = config.profile.layers.get(role.layer) ?? refuseLayer(role.layer, config);

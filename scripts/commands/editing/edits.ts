@@ -13,32 +13,43 @@ interface EditFlags extends RootFlag {
   dryRun?: boolean;
 }
 
-type Planner = (
-  dataset: Dataset,
-  onProgress: (step: string) => void,
-) => Promise<{ changes: Changes; records: RecordEdit[]; notes: string[] }>;
+interface Plan {
+  changes: Changes;
+  records: RecordEdit[];
+  notes: string[];
+}
+
+type Planner = (dataset: Dataset, onProgress: (step: string) => void) => Promise<Plan>;
 
 /** Plans an edit, writes it unless this is a dry run, and says what it did. */
-export async function edit(flags: EditFlags, terminal: Terminal, plan: Planner): Promise<number> {
-  const root = rootFrom(flags);
-  const dataset = await (flags.dryRun ? openDataset(root) : openForWriting(root));
-  const { changes, records, notes } = await plan(dataset, progress(terminal));
-  if (!flags.dryRun) writeAll(root, changes);
+export async function edit(flags: EditFlags, terminal: Terminal, planner: Planner): Promise<number> {
+  const plan = await planner(await openForEdit(flags), progress(terminal));
+  terminal.out(lines(...applyPlan(plan, flags), closingLine(flags)));
+  return EXIT_OK;
+}
+
+export function openForEdit(flags: EditFlags): Promise<Dataset> {
+  return flags.dryRun ? openDataset(rootFrom(flags)) : openForWriting(rootFrom(flags));
+}
+
+/** Writes the plan unless this is a dry run, and gives the lines that describe it. */
+export function applyPlan({ changes, records, notes }: Plan, flags: EditFlags): string[] {
+  if (!flags.dryRun) writeAll(rootFrom(flags), changes);
 
   // A deletion is always named. The rest could be hundreds of lines, so they are named only in a dry run.
   const named = records.filter(({ change }) => (flags.dryRun ? change !== "unchanged" : change === "removed"));
   const counts = [...groupBy(records, ({ change }) => change)].map(
     ([change, all]) => `${grouped(all.length)} ${change}`,
   );
-  terminal.out(
-    lines(
-      ...named.map(({ change, file }) => `${change} ${file}`),
-      records.length > 0 ? `Records: ${list(counts)}.` : "No record changes.",
-      ...notes,
-      flags.dryRun ? "This was a dry run: nothing was written." : "Next: ng911 check",
-    ),
-  );
-  return EXIT_OK;
+  return [
+    ...named.map(({ change, file }) => `${change} ${file}`),
+    records.length > 0 ? `Records: ${list(counts)}.` : "No record changes.",
+    ...notes,
+  ];
+}
+
+export function closingLine({ dryRun }: EditFlags): string {
+  return dryRun ? "This was a dry run: nothing was written." : "Next: ng911 check";
 }
 
 export function progress(terminal: Terminal): (step: string) => void {

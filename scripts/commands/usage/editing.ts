@@ -22,8 +22,8 @@ export const initCommand = (ng911: Program) =>
 
 export const importCommand = (ng911: Program) =>
   ng911
-    .command("import <file>")
-    .description("Bring in layers from a geodatabase, shapefile, GeoPackage, KML or JSON file.")
+    .command("import <file-or-url>")
+    .description("Bring in layers from a geodatabase, shapefile, GeoPackage, KML or JSON file, or an ArcGIS service.")
     .requiredOption(
       "--layer <layer>",
       "provisioning, psap, police, fire, ems or one that the config adds; repeat for more, or give all for every layer that the file holds",
@@ -66,6 +66,15 @@ export const importCommand = (ng911: Program) =>
       "after",
       example("ng911 import fire.shp --layer fire --provider craig --map DsplayName=STATION --set ServiceNum=911"),
     );
+
+export const pullCommand = (ng911: Program) =>
+  ng911
+    .command("pull")
+    .description("Import again from each remembered ArcGIS service.")
+    .option("--provider <id>", "pull only this provider's layers")
+    .option("--replace", "with --provider: delete every record that its services lack, even if that leaves a gap")
+    .addOption(dryRunOption())
+    .addHelpText("after", example("ng911 pull --provider craig"));
 
 export const transferCommand = (ng911: Program) =>
   ng911

@@ -1,7 +1,10 @@
-// The first step of an import: from a file to the rows for each provider and layer.
+// The first step of an import: from a file or a service to the rows for each provider and layer.
 
 import { groupBy, remember, unique } from "../../collections.js";
 import { InputError } from "../../errors.js";
+import { isUrl, parseAddress } from "../../formats/esri/service/address.js";
+import { listServiceLayers } from "../../formats/esri/service/layers.js";
+import { listLayers } from "../../formats/gis/layers.js";
 import type { SourceFeature } from "../../formats/gis/source.js";
 import { bboxOf, intersects } from "../../geometry/bbox.js";
 import { type BoundaryRecord, type Dataset, layerNamed } from "../../repository/dataset.js";
@@ -18,6 +21,7 @@ import { columnFor, optionsByLayer, overlaid, withLayerNames } from "./read/fiel
 import { NguidIndex } from "./read/nguids.js";
 import { providerByField, providerById } from "./read/providers.js";
 import { layerToRemember } from "./read/remembered-layer.js";
+import { forService, serviceFingerprintOf, serviceNotes } from "./read/remembered-service.js";
 import { type FullSettings, rowsOf, settingsFor, withArea } from "./read/rows.js";
 import { ALL_LAYERS } from "./read/services.js";
 import { readSelections, type Selection } from "./read/sources.js";
@@ -34,24 +38,37 @@ import {
 /** What the steps of one import share. */
 export interface ImportRun {
   dataset: Dataset;
-  options: ImportOptions;
+  options: Omit<ImportOptions, "layer">;
   /** The dataset's providers, and those that the import adds. */
   providers: Map<string, Provider>;
   writer: RecordWriter;
   notes: ImportNotes;
+  /** The inputs are remembered URLs. */
+  isPull: boolean;
+  /** Each provider's `import.json`, as the plan so far leaves it. */
+  saved: Map<string, Record<string, SavedOptions>>;
+}
+
+/** A file or a URL, and the layers to take from it. */
+export interface ImportInput {
+  path: string;
+  layer: ImportOptions["layer"];
 }
 
 /** No record is written here, only each provider's `import.json`. */
-export async function readBatches(path: string, run: ImportRun): Promise<Batch[]> {
-  const { dataset, options, providers, writer, notes } = run;
+export async function readBatches(input: ImportInput, run: ImportRun): Promise<Batch[]> {
+  const { dataset, options, providers, writer, notes, isPull, saved } = run;
   const { config } = dataset;
   const { profile } = config;
-  const wanted = layersNamed(dataset, options.layer);
-  const saved = new Map<string, Record<string, SavedOptions>>();
+  const wanted = layersNamed(dataset, input.layer);
+  const address = isUrl(input.path) ? parseAddress(input.path) : undefined;
+  const path = address?.url ?? input.path;
   const savedOptionsOf = (id: string): Record<string, SavedOptions> =>
-    remember(saved, id, () => readSavedOptions(dataset.tree, id));
-  const lastTime = (provider: Provider | undefined, layer: Layer): SavedOptions =>
-    (provider && !options.forget && savedOptionsOf(provider.id)[layer.id]) || {};
+    remember(saved, id, () => readSavedOptions(dataset, id));
+  const lastTime = (provider: Provider | undefined, layer: Layer): SavedOptions => {
+    const last = (provider && !options.forget && savedOptionsOf(provider.id)[layer.id]) || {};
+    return address ? forService(last, address) : last;
+  };
   const onlyProvider = (among: Map<string, Provider>, layers: Layer[]): KnownProvider | undefined =>
     options.provider === undefined
       ? undefined
@@ -73,13 +90,24 @@ export async function readBatches(path: string, run: ImportRun): Promise<Batch[]
 
   options.onProgress?.(`Reading ${path}`);
   const request = { layers: wanted, sourceLayer: options.sourceLayer, crs: options.crs, settingsOf };
-  const read = await readSelections(path, dataset, request, notes);
+  const offers = await (address
+    ? listServiceLayers(address, { remembered: isPull, onProgress: options.onProgress })
+    : listLayers(path, "polygon"));
+  notes.add(...(address?.notes ?? []));
+  const read = await readSelections(path, offers, dataset, request, notes);
   options.onProgress?.(`Checking ${count(unique(read.flatMap(({ features }) => features)).length, "polygon")}`);
   const selections = read.map((selection) => withArea(selection, notes));
+  if (address && options.replace) refuseShapeless(notes);
   const layers = selections.map(({ layer }) => layer);
   const only = onlyProvider(providers, layers);
   // A flag for a layer that the file turns out to lack must not pass in silence.
   optionsByLayer(options, layers, profile);
+
+  const url = only && address?.url;
+  if (address && !only)
+    notes.add(
+      "With --provider-field, the URL is not remembered. For pull, import each provider's part with --provider, from LAYER_URL/query?where=…",
+    );
 
   const layersOf = new Map<SourceFeature, Layer[]>();
   for (const { layer, features } of selections)
@@ -89,7 +117,7 @@ export async function readBatches(path: string, run: ImportRun): Promise<Batch[]
 
   options.onProgress?.("Matching records");
   return selections.flatMap((selection) =>
-    [...byProvider(selection, only, nguids, run)].map(([provider, features]) => {
+    [...byProvider(selection, only, !wanted || isPull, nguids, run)].flatMap(([provider, features]) => {
       const { layer } = selection;
       const target = { config, provider, layer, writer };
       const remembered = lastTime(provider, layer);
@@ -99,22 +127,46 @@ export async function readBatches(path: string, run: ImportRun): Promise<Batch[]
       );
       settings.sourceLayer = layerToRemember(selection.origin, layer, remembered.sourceLayer, hasRecords);
       const own = { ...selection, features };
-      const used = settingsFor(own, { remembered, given: given(layer), combined: settings }, context);
+      const flags = { remembered, given: given(layer), combined: settings };
+      const used = settingsFor(own, flags, context);
       const recalled = flagsOf(used).filter((flag) => !flagsOf(given(layer)).includes(flag));
-      if (recalled.length > 0)
+      if (recalled.length > 0 && !isPull)
         notes.add(`Used from the last import: ${recalled.join(" ")}. To start afresh, add --forget.`);
       const rows = rowsOf(own, used, target, context);
       const placing = { fit: used.fit, within: used.fit && used.within, outside: used.outside };
-      const fingerprint = placing.fit || placing.outside ? fingerprintOf(rows, placing) : remembered.fingerprint;
-      planSavedOptions(writer.changes, provider.id, savedOptionsOf(provider.id), layer, { ...settings, fingerprint });
-      return {
-        target,
-        rows,
-        placing,
-        isAsLastTime: fingerprint === remembered.fingerprint && !!(placing.fit || placing.outside),
+      const isPlaced = !!(placing.fit || placing.outside);
+      const isCopy = used === flags.given;
+      const fingerprint =
+        isPlaced || url || (remembered.url && !isCopy) ? fingerprintOf(rows, placing) : remembered.fingerprint;
+      const service = url && {
+        url,
+        serviceLayer: selection.origin.offer.name,
+        serviceFingerprint: serviceFingerprintOf(rows, placing),
       };
+      if (isPull && !options.replace && service && service.serviceFingerprint === remembered.serviceFingerprint) {
+        notes.add(`The service's ${layer.id} features are the same as last time.`);
+        return [];
+      }
+      const before = savedOptionsOf(provider.id)[layer.id] ?? {};
+      const sourceLayer = address ? before.sourceLayer : settings.sourceLayer;
+      // The flags of a file must not change how the service is read.
+      const kept = remembered.url && !service ? remembered : { ...settings, ...service };
+      const after = { ...kept, sourceLayer, fingerprint };
+      planSavedOptions(writer.changes, provider.id, savedOptionsOf(provider.id), layer, after);
+      notes.add(...serviceNotes(layer.id, before, after, url));
+      return { target, rows, placing, isAsLastTime: fingerprint === remembered.fingerprint && (isPlaced || isPull) };
     }),
   );
+}
+
+/** A feature whose shape a server left out is no proof that its record is gone. */
+function refuseShapeless({ dropped }: ImportNotes): void {
+  const [[source, rows] = []] = dropped;
+  if (source && rows)
+    throw new InputError(
+      `${source.path} sent ${count(rows.size, "feature")} with no shape, so --replace could delete a record that it still has`,
+      "Repair or delete those features, or leave out --replace.",
+    );
 }
 
 /** Undefined for `all`. */
@@ -131,6 +183,7 @@ function layersNamed({ config }: Dataset, option: ImportOptions["layer"]): Layer
 function byProvider(
   { source, layer, features }: Selection,
   only: KnownProvider | undefined,
+  mayHoldOthers: boolean,
   nguids: NguidIndex,
   { dataset, options, providers, notes }: ImportRun,
 ): Map<KnownProvider, SourceFeature[]> {
@@ -141,7 +194,7 @@ function byProvider(
     const providerOf = providerByField(providers, dataset, source, options.providerField as string, notes);
     return groupBy(features, (feature) => providerOf(feature, recordOf(feature)));
   }
-  if (layersNamed(dataset, options.layer)) return new Map([[only, features]]);
+  if (!mayHoldOthers) return new Map([[only, features]]);
 
   // A release holds every provider's records, and --provider takes one's own from it.
   const own = features.filter((feature) => {

@@ -11,7 +11,8 @@ import { known } from "../defaults.js";
 import { planCodeowners } from "../format.js";
 import { type RecordEdit, RecordWriter } from "../record-writer.js";
 import { refuseBadDistance } from "../snap.js";
-import { readBatches } from "./batches.js";
+import { type ImportInput, type ImportRun, readBatches } from "./batches.js";
+import type { Batch } from "./merge-records.js";
 import { ImportNotes } from "./notes.js";
 import type { ImportOptions } from "./options.js";
 import { placeBatches } from "./place.js";
@@ -23,8 +24,18 @@ export interface ImportPlan {
   notes: string[];
 }
 
-/** Works out what importing a file would write. Nothing is written here. */
-export async function planImport(dataset: Dataset, path: string, options: ImportOptions): Promise<ImportPlan> {
+/** Works out what importing a file or an ArcGIS URL would write. Nothing is written here. */
+export function planImport(dataset: Dataset, path: string, options: ImportOptions): Promise<ImportPlan> {
+  return planImports(dataset, [{ path, layer: options.layer }], options, false);
+}
+
+/** Several inputs as one edit, so that the service layers are fitted to the provisioning boundary that comes with them. */
+export async function planImports(
+  dataset: Dataset,
+  inputs: readonly ImportInput[],
+  options: ImportRun["options"],
+  isPull: boolean,
+): Promise<ImportPlan> {
   if ((options.provider === undefined) === (options.providerField === undefined)) {
     throw new InputError(
       "import needs one of --provider and --provider-field",
@@ -38,8 +49,9 @@ export async function planImport(dataset: Dataset, path: string, options: Import
   const { providers } = writer;
   const notes = new ImportNotes();
 
-  const run = { dataset, options, providers, writer, notes };
-  const batches = await readBatches(path, run);
+  const run: ImportRun = { dataset, options, providers, writer, notes, isPull, saved: new Map() };
+  const batches: Batch[] = [];
+  for (const input of inputs) batches.push(...(await readBatches(input, run)));
   if (options.within !== undefined && batches.some(({ placing }) => !placing.fit))
     throw new InputError("--within needs --fit", "Add --fit self to move the import, or --fit neighbors to move them.");
   placeBatches(batches, run);

@@ -1,5 +1,6 @@
 // Each row of an import updates its record or becomes a new one.
 
+import { bboxOf, intersects } from "../../geometry/bbox.js";
 import { mostlyOverlap } from "../../geometry/compare.js";
 import { difference, intersection, union } from "../../geometry/geos/operations.js";
 import { areaOf, widthOver } from "../../geometry/measure.js";
@@ -7,7 +8,9 @@ import type { Shape } from "../../geometry/shape.js";
 import { type BoundaryRecord, type Dataset, spanOf } from "../../repository/dataset.js";
 import type { Provider } from "../../repository/files/provider.js";
 import { isPlaceholder } from "../../repository/placeholder.js";
+import { isGuest } from "../../repository/speakers.js";
 import { attributeProblems } from "../../rules/invalid-attribute.js";
+import { SLIVER_WIDTH } from "../../rules/topology/defects.js";
 import { now } from "../../standards/dates.js";
 import { type Layer, layerWord, PROVISIONING } from "../../standards/profile.js";
 import { inForce } from "../../standards/time-span.js";
@@ -15,9 +18,8 @@ import { isEmpty, keyOf, textOf } from "../../standards/values.js";
 import { list } from "../../words.js";
 import { derivedValues, stateOf } from "../defaults.js";
 import { PLACEHOLDER_ERROR } from "../fit/give-way.js";
-import type { RecordWriter } from "../record-writer.js";
+import type { ImportRun } from "./batches.js";
 import { type Batch, type Incoming, matchRecords, mergeRow } from "./merge-records.js";
-import type { ImportNotes } from "./notes.js";
 import { defaultAgency } from "./read/borrowed-polygons.js";
 
 /** The records that the target's provider has in its layer. */
@@ -29,17 +31,12 @@ export function recordsOf(
 }
 
 /**
- * With `replace`, a batch's records that no row matched are deleted. Gives the files of each batch's real records,
- * unless they lie as they should already.
+ * With `replace`, a batch's records that no row matched are deleted. A pull deletes those of them whose area the rows
+ * have taken over. Gives the files of each batch's real records, unless they lie as they should already.
  */
-export function mergeBatches(
-  batches: readonly Batch[],
-  writer: RecordWriter,
-  replace: boolean,
-  notes: ImportNotes,
-): Map<Batch, string[]> {
-  const dataset = writer.edited();
-  const merged = batches.map((batch): [Batch, string[]] => [batch, mergeBatch(batch, dataset, replace, notes)]);
+export function mergeBatches(batches: readonly Batch[], run: ImportRun): Map<Batch, string[]> {
+  const dataset = run.writer.edited();
+  const merged = batches.map((batch): [Batch, string[]] => [batch, mergeBatch(batch, dataset, run)]);
   return new Map(merged.filter(([, files]) => files.length > 0));
 }
 
@@ -79,7 +76,8 @@ function matchesOf(
   return matches;
 }
 
-function mergeBatch(batch: Batch, dataset: Dataset, replace: boolean, notes: ImportNotes): string[] {
+function mergeBatch(batch: Batch, dataset: Dataset, { options, notes, isPull }: ImportRun): string[] {
+  const replace = !!options.replace;
   const { target, rows, isAsLastTime } = batch;
   const { config, provider, layer, writer } = target;
   const existing = recordsOf(dataset, target);
@@ -143,8 +141,23 @@ function mergeBatch(batch: Batch, dataset: Dataset, replace: boolean, notes: Imp
   for (const record of existing.filter((other) => !matched.has(other) && !isPlaceholder(other))) {
     if (unaware && scheduled.includes(record))
       notes.add(`Kept the scheduled ${record.file}. Check that it has your latest edits too.`);
-    else if (replace) writer.remove(record);
+    else if (replace || (isPull && !isPlaced && isTakenOver(record, batch, dataset))) writer.remove(record);
     else notes.kept.push(record.file);
   }
   return isPlaced ? [] : files;
+}
+
+/**
+ * A service that is being reloaded gives a true count of the few features that it has so far. So a district is known
+ * to be gone only when the others cover its area. A neighbor's agency that serves here was never the service's to list.
+ */
+function isTakenOver(record: BoundaryRecord, { rows, placing }: Batch, dataset: Dataset): boolean {
+  if (!inForce(record.span, now()) || isGuest(record, dataset, now())) return false;
+  const heirs = rows.filter(
+    ({ properties, shape }) => inForce(spanOf(properties), now()) && intersects(record.box, bboxOf(shape.flat())),
+  );
+  if (heirs.length === 0) return false;
+  const rest = difference(record.shape, union(heirs.flatMap(({ shape }) => shape)));
+  const sliverWidth = Math.max(SLIVER_WIDTH, placing.within ?? 0);
+  return areaOf(rest) < areaOf(record.shape) / 2 && !rest.some((polygon) => widthOver(polygon, sliverWidth));
 }

@@ -52,7 +52,7 @@ export class ImportNotes {
       ...this.unusedFields(),
       ...say(
         kept,
-        `Kept ${count(kept.length, "record")} that the file does not have: ${list(kept, 3)}. To delete such records, add --replace.`,
+        `Kept ${count(kept.length, "record")} that the source does not have: ${list(kept, 3)}. To delete such records, add --replace.`,
       ),
       // What `check` will say of the attributes, while the flags that would fix it are at hand.
       ...[...problems].map(([key, all]) => {

@@ -37,7 +37,7 @@ export function placeBatches(batches: readonly Batch[], run: ImportRun): void {
   const byLayer = groupBy(batches, ({ target }) => target.layer.id);
   for (const layer of unique([PROVISIONING, ...byLayer.keys()])) {
     const before = writer.edited();
-    const merged = mergeBatches(byLayer.get(layer) ?? [], writer, !!options.replace, notes);
+    const merged = mergeBatches(byLayer.get(layer) ?? [], run);
     if (merged.size === 0) continue;
     options.onProgress?.(`Placing ${layerWord(layer)}`);
     const steps = groupBy(merged, ([{ placing }]) => JSON.stringify(placing));

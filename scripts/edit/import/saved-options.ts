@@ -2,15 +2,14 @@
 // It is apart from provider.json, a change to which needs the coordinators' agreement.
 
 import { createHash } from "node:crypto";
-import { InputError } from "../../errors.js";
-import { parseJsonFile } from "../../formats/json.js";
+import { ContentError } from "../../formats/json.js";
 import type { Shape } from "../../geometry/shape.js";
+import type { Dataset } from "../../repository/dataset.js";
+import { parseImports } from "../../repository/files/imports.js";
 import { importFile } from "../../repository/files/layout.js";
 import { jsonText } from "../../repository/files/provider.js";
-import type { Tree } from "../../repository/tree.js";
 import type { Changes } from "../../repository/write.js";
 import type { Layer } from "../../standards/profile.js";
-import { bundledValidator } from "../../standards/validator.js";
 import type { Properties } from "../../standards/values.js";
 import { type MappingOptions, overlaid } from "./read/field-mapping.js";
 
@@ -29,22 +28,25 @@ export interface ImportSettings extends MappingOptions {
 /** How imported polygons are cut and fitted. */
 export type Placing = Pick<ImportSettings, "fit" | "within" | "outside">;
 
-/** With the fingerprint of the polygons that were last fitted or cut. */
-export type SavedOptions = ImportSettings & { fingerprint?: string };
+export interface SavedOptions extends ImportSettings {
+  /** Of the polygons that were last fitted, cut or pulled. */
+  fingerprint?: string;
+  /** The ArcGIS service or layer that `pull` reads. */
+  url?: string;
+  /** The name of the layer that was read there. A layer's number may pass to another when a map is published again. */
+  serviceLayer?: string;
+  /** Of what was last read there. */
+  serviceFingerprint?: string;
+}
 
-const validate = bundledValidator("import.schema.json");
-
-export function readSavedOptions(tree: Tree, provider: string): Record<string, SavedOptions> {
+export function readSavedOptions({ tree, config }: Dataset, provider: string): Record<string, SavedOptions> {
   const file = importFile(provider);
   if (tree.list(file).length === 0) return {};
-  const content = parseJsonFile(file, tree.read(file));
-  const [problem] = validate(content);
-  if (problem)
-    throw new InputError(
-      `${file}: ${problem.message}`,
-      `${problem.help} Or delete the file, and give the flags again.`,
-    );
-  return content as Record<string, SavedOptions>;
+  try {
+    return parseImports(tree.read(file), config.profile);
+  } catch (error) {
+    throw error instanceof ContentError ? error.in(file) : error;
+  }
 }
 
 /** What is given now wins, field by field. */
@@ -98,8 +100,11 @@ export function planSavedOptions(
     (name === layer.idField || layer.fields.some((field) => field.name === name && field.type === "date"));
   const sorted = (pairs: [string, string][]): object | undefined =>
     pairs.length > 0 ? Object.fromEntries(pairs.sort()) : undefined;
-  const { dissolve, sourceLayer, crs, fit, within, outside, fingerprint } = settings;
+  const { dissolve, sourceLayer, crs, fit, within, outside, fingerprint, url, serviceLayer, serviceFingerprint } =
+    settings;
   const kept = {
+    url,
+    serviceLayer,
     map: sorted(Object.entries(settings.map ?? {})),
     set: sorted(Object.entries(settings.set ?? {}).filter((pair) => !once(pair))),
     dissolve,
@@ -107,7 +112,8 @@ export function planSavedOptions(
     crs,
     ...(fit === "self" && { fit, within }),
     outside,
-    ...((fit === "self" || outside) && { fingerprint }),
+    ...((fit === "self" || outside || url) && { fingerprint }),
+    serviceFingerprint,
   };
   if (JSON.stringify(kept) === JSON.stringify(saved[layer.id] ?? {})) return;
   saved[layer.id] = JSON.parse(JSON.stringify(kept));

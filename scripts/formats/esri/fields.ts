@@ -49,7 +49,7 @@ export function displayOf(definition: Definition, names: readonly string[]): Map
   );
 }
 
-function memberNamed(object: unknown, name: string): unknown {
+export function memberNamed(object: unknown, name: string): unknown {
   return isObject(object) ? Object.entries(object).find(([key]) => sameName(key, name))?.[1] : undefined;
 }
 
@@ -84,7 +84,7 @@ export function decodeDates(definition: Definition, names: readonly string[], ro
   }
   return assumed.size > 0
     ? [
-        `The file names no time zone, so midnight UTC in ${list([...assumed])} was read as the start of that day in local time.`,
+        `The source names no time zone, so midnight UTC in ${list([...assumed])} was read as the start of that day in local time.`,
       ]
     : [];
 }

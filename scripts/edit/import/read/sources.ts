@@ -2,7 +2,7 @@
 
 import { groupBy, remember } from "../../../collections.js";
 import { InputError } from "../../../errors.js";
-import { chooseLayer, layersMatching, listLayers } from "../../../formats/gis/layers.js";
+import { chooseLayer, layersMatching } from "../../../formats/gis/layers.js";
 import type { ListedLayer } from "../../../formats/gis/members.js";
 import { type Source, type SourceFeature, sourceOf } from "../../../formats/gis/source.js";
 import type { Dataset } from "../../../repository/dataset.js";
@@ -35,13 +35,13 @@ export interface Request {
 
 export async function readSelections(
   path: string,
+  offers: ListedLayer[],
   dataset: Dataset,
   request: Request,
   notes: ImportNotes,
 ): Promise<Selection[]> {
   const { profile, tolerance } = dataset.config;
   const { layers: wanted, sourceLayer, crs, settingsOf } = request;
-  const offers = await listLayers(path, "polygon");
   const choose = (names: RegExp[]): ListedLayer =>
     chooseLayer(path, offers, "polygon", { layer: sourceLayer, usualNames: names });
   const everyLayer = [...profile.layers.values()];
