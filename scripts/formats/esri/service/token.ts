@@ -1,5 +1,6 @@
 // Which host gets which token. The variable holds `TOKEN`, or any number of `HOST=TOKEN`.
 
+import { InputError } from "../../../errors.js";
 import { type Address, TOKEN_VARIABLE } from "./address.js";
 
 const FOR_HOST = /^(?:https?:\/\/)?([a-z0-9.-]+(?::\d+)?|\[[0-9a-f:]+\](?::\d+)?)\/?=([^=].*)$/i;
@@ -25,6 +26,8 @@ export class Tokens {
       });
     const entry = entries.find(({ host }) => host === this.host) ?? entries.find(({ host }) => typed && !host);
     this.token = address.token ?? entry?.token;
+    if (/[^!-~]/.test(this.token ?? ""))
+      throw new InputError("the token has a character that no token has", "Copy it again, with nothing around it.");
     this.secrets = [address.token ?? [], entries.map(({ token }) => token)].flat();
   }
 
