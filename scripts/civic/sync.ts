@@ -2,6 +2,7 @@
 
 import { InputError } from "../errors.js";
 import { type Dataset, providerNamed } from "../repository/dataset.js";
+import { importFile } from "../repository/files/layout.js";
 import { findingMaker, reportOf } from "../rules/engine/check.js";
 import type { Finding, Report } from "../rules/engine/finding.js";
 import { now } from "../standards/dates.js";
@@ -53,7 +54,9 @@ export async function sync(dataset: Dataset, options: SyncOptions): Promise<Sync
   const provider = providerNamed(dataset, options.provider);
   if (!FILE_KINDS.some((kind) => options[kind]))
     throw new InputError("sync has no file to read", "Give one or more of --addresses, --roads, --msag and --ali.");
-  const broken = dataset.unreadable.find((each) => each.provider === provider.id);
+  const broken = dataset.unreadable.find(
+    (each) => each.provider === provider.id && each.file !== importFile(provider.id),
+  );
   if (broken) throw new InputError(`${broken.file}:${broken.line}: ${broken.cause}`, broken.cure);
   const boundaries = dataset.records.filter(
     (record) => record.provider === provider && inForce(record.span, at) && record.shape.length > 0,

@@ -60,7 +60,7 @@ export const importCommand = (ng911: Program) =>
       "trim cuts polygons to the provisioning boundary, and split hands the parts to the providers that they lie in",
     )
     .option("--forget", "do not use the options saved from the provider's last import")
-    .option("--replace", "delete the provider's records in these layers that the file does not have")
+    .option("--replace", "delete the provider's records in these layers that the source does not have")
     .addOption(dryRunOption())
     .addHelpText(
       "after",

@@ -1,5 +1,6 @@
 // The first step of an import: from a file or a service to the rows for each provider and layer.
 
+import { existsSync } from "node:fs";
 import { groupBy, remember, unique } from "../../collections.js";
 import { InputError } from "../../errors.js";
 import { isUrl, parseAddress } from "../../formats/esri/service/address.js";
@@ -21,8 +22,8 @@ import { columnFor, optionsByLayer, overlaid, withLayerNames } from "./read/fiel
 import { NguidIndex } from "./read/nguids.js";
 import { providerByField, providerById } from "./read/providers.js";
 import { layerToRemember } from "./read/remembered-layer.js";
-import { forService, serviceFingerprintOf, serviceNotes } from "./read/remembered-service.js";
-import { type FullSettings, rowsOf, settingsFor, withArea } from "./read/rows.js";
+import { forService, readingOf, serviceNotes } from "./read/remembered-service.js";
+import { applicable, type FullSettings, rowsOf, settingsFor, withArea } from "./read/rows.js";
 import { ALL_LAYERS } from "./read/services.js";
 import { readSelections, type Selection } from "./read/sources.js";
 import {
@@ -30,6 +31,7 @@ import {
   fingerprintOf,
   flagsOf,
   type ImportSettings,
+  type Placing,
   planSavedOptions,
   readSavedOptions,
   type SavedOptions,
@@ -61,7 +63,7 @@ export async function readBatches(input: ImportInput, run: ImportRun): Promise<B
   const { config } = dataset;
   const { profile } = config;
   const wanted = layersNamed(dataset, input.layer);
-  const address = isUrl(input.path) ? parseAddress(input.path) : undefined;
+  const address = isUrl(input.path) && (isPull || !existsSync(input.path)) ? parseAddress(input.path) : undefined;
   const path = address?.url ?? input.path;
   const savedOptionsOf = (id: string): Record<string, SavedOptions> =>
     remember(saved, id, () => readSavedOptions(dataset, id));
@@ -128,21 +130,20 @@ export async function readBatches(input: ImportInput, run: ImportRun): Promise<B
       settings.sourceLayer = layerToRemember(selection.origin, layer, remembered.sourceLayer, hasRecords);
       const own = { ...selection, features };
       const flags = { remembered, given: given(layer), combined: settings };
-      const used = settingsFor(own, flags, context);
+      // A service is the steward's own layer, even when its fields are those of the records.
+      const used = url ? applicable(settings, remembered, own) : settingsFor(own, flags, context);
       const recalled = flagsOf(used).filter((flag) => !flagsOf(given(layer)).includes(flag));
       if (recalled.length > 0 && !isPull)
         notes.add(`Used from the last import: ${recalled.join(" ")}. To start afresh, add --forget.`);
       const rows = rowsOf(own, used, target, context);
-      const placing = { fit: used.fit, within: used.fit && used.within, outside: used.outside };
-      const isPlaced = !!(placing.fit || placing.outside);
       const isCopy = used === flags.given;
+      // Fitting changes no field, so the very file that was fitted last time looks like a copy too.
+      const wasPlaced = isCopy && fingerprintOf(rows, placingOf(settings)) === remembered.fingerprint;
+      const placing = placingOf(wasPlaced ? settings : used);
+      const isPlaced = !!(placing.fit || placing.outside);
       const fingerprint =
         isPlaced || url || (remembered.url && !isCopy) ? fingerprintOf(rows, placing) : remembered.fingerprint;
-      const service = url && {
-        url,
-        serviceLayer: selection.origin.offer.name,
-        serviceFingerprint: serviceFingerprintOf(rows, placing),
-      };
+      const service = url && { url, ...readingOf(own, { rows, placing }, used, remembered) };
       if (isPull && !options.replace && service && service.serviceFingerprint === remembered.serviceFingerprint) {
         notes.add(`The service's ${layer.id} features are the same as last time.`);
         return [];
@@ -157,6 +158,10 @@ export async function readBatches(input: ImportInput, run: ImportRun): Promise<B
       return { target, rows, placing, isAsLastTime: fingerprint === remembered.fingerprint && (isPlaced || isPull) };
     }),
   );
+}
+
+function placingOf({ fit, within, outside }: ImportSettings): Placing {
+  return { fit, within: fit && within, outside };
 }
 
 /** A feature whose shape a server left out is no proof that its record is gone. */

@@ -35,6 +35,8 @@ export interface SavedOptions extends ImportSettings {
   url?: string;
   /** The name of the layer that was read there. A layer's number may pass to another when a map is published again. */
   serviceLayer?: string;
+  /** The features that were read there had this layer's own ServiceURN. */
+  byServiceUrn?: boolean;
   /** Of what was last read there. */
   serviceFingerprint?: string;
 }
@@ -105,6 +107,7 @@ export function planSavedOptions(
   const kept = {
     url,
     serviceLayer,
+    byServiceUrn: settings.byServiceUrn,
     map: sorted(Object.entries(settings.map ?? {})),
     set: sorted(Object.entries(settings.set ?? {}).filter((pair) => !once(pair))),
     dissolve,

@@ -5,6 +5,7 @@ import { basename, dirname } from "node:path";
 import { unique } from "../../collections.js";
 import { causeOf, InputError } from "../../errors.js";
 import { count, list, quote } from "../../words.js";
+import { isUrl } from "../esri/service/address.js";
 import { ContentError } from "../json.js";
 import { readInput } from "../text.js";
 import { inArchive, inMemory, onDisk } from "./bundle.js";
@@ -32,6 +33,12 @@ export async function readLayer(
 
 /** The file's layers of one kind of geometry. There is at least one. Once loaded, each has a note that names it. */
 export async function listLayers(path: string, kind: GeometryKind): Promise<ListedLayer[]> {
+  // A URL is not repeated, as it may hold a token.
+  if (!existsSync(path) && isUrl(path))
+    throw new InputError(
+      "a web address was given in place of a file",
+      "Only import reads an ArcGIS service. Export the layer, and give the file.",
+    );
   if (!existsSync(path)) throw new InputError(`${path} does not exist`, `Give the path of ${FORMATS}.`);
   const layers = await withInputErrors(path, () => layersAt(path));
   const fitting = layers.filter(({ kinds }) => kinds.includes(kind));

@@ -28,6 +28,15 @@ it("fits a boundary to its neighbors, and remembers to", async () => {
   expect(await defectKinds(folder)).toEqual([]);
 });
 
+it("keeps the fit of a file that has the standard's own fields", async () => {
+  const folder = await state(THREE);
+  const { properties } = folder.json("boundaries/b/fire/1.geojson");
+  const source = feature(SHIFTED, { ...properties, DateUpdate: "2026-02-01T00:00:00Z", DsplayName: "Ridge" });
+  await bring(folder, "b", "fire", source, ...SELF);
+  expect(await defectKinds(folder)).toEqual([]);
+  await expectNoChange(folder, () => bring(folder, "b", "fire", source));
+});
+
 it("leaves what is wider than --within, and keeps it resolved next month", async () => {
   const folder = await state(THREE);
   const source = strip(10_008, 20_200);

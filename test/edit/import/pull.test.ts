@@ -1,7 +1,7 @@
 import { expect, it, vi } from "vitest";
 import { arcgis, district, districts, layer } from "../../fixtures/arcgis.js";
 import { agency, bring, defectKinds, done, expectNoChange, state, strip, THREE } from "../../fixtures/edits.js";
-import type { Folder } from "../../fixtures/repository.js";
+import { type Folder, feature } from "../../fixtures/repository.js";
 import { box } from "../../fixtures/shapes/drawing.js";
 
 const SAVED = "boundaries/a/import.json";
@@ -54,6 +54,46 @@ it("does not undo a snap until a polygon changes", async () => {
   features[0].attributes.STATION = "Ridge";
   await done(folder, "pull");
   expect([names(folder)[0], await defectKinds(folder)]).toEqual(["Ridge", []]);
+});
+
+it("keeps an expired record and a neighbor's agency, though the service covers their area", async () => {
+  const { folder, features } = await imported();
+  const others = { expired: { Expire: "2020-01-01T00:00:00Z" }, guest: { Agency_ID: "fire.b.example" } };
+  for (const [name, values] of Object.entries(others)) {
+    const { properties } = folder.records("fire")[0];
+    const NGUID = `urn:emergency:uid:gis:Fire:${name}:a.example`;
+    const key = Object.keys(properties).find((field) => /NGUID/.test(field));
+    folder.write(
+      `boundaries/a/fire/${name}.geojson`,
+      feature(box(0, 0, 500, 500), { ...properties, [key]: NGUID, ...values }),
+    );
+  }
+  features[0] = district(1, box(0, 0, 9999.5, 2000));
+  expect(await done(folder, "pull")).toMatch(/Kept 2 records/);
+});
+
+it("keeps the fit of a service that has the standard's own fields", async () => {
+  const folder = await state(THREE);
+  const { properties } = folder.json("boundaries/a/fire/1.geojson");
+  const values = { ...properties, DsplayName: "Ridge", DateUpdate: "2026-02-01T00:00:00Z" };
+  const service = await arcgis(layer("Fire", [district(1, strip(0, 9999.3), values)]));
+  await done(folder, "import", service.url, "--provider", "a", "--layer", "fire", "--fit", "self");
+  expect(await defectKinds(folder)).toEqual([]);
+  await expectNoChange(folder, () => done(folder, "pull"));
+});
+
+it("does not repeat a URL that was given in place of a file", async () => {
+  const folder = await state(THREE);
+  const url = "127.0.0.1/arcgis/rest/services/Fire/FeatureServer/0?token=secret";
+  const { err } = await folder.run("transfer", `http://${url}`, "--to", "a");
+  expect(err).toMatch(/^(?!.*secret).*web address/s);
+  expect(await refused(folder, "import", url, "--provider", "a", ...FIRE)).toMatch(/^(?!.*secret).*https:/s);
+});
+
+it("does not remember a URL that several providers share", async () => {
+  const [folder, service] = [await state(THREE), await arcgis(layer("Fire", [district(1, THREE.a, { OWNER: "a" })]))];
+  expect(await done(folder, "import", service.url, "--provider-field", "OWNER", ...FIRE)).toMatch(/not remembered/);
+  expect([names(folder), folder.json(SAVED).fire.url]).toEqual([["Station 1"], undefined]);
 });
 
 it("deletes a district that the others have taken over", async () => {
@@ -142,12 +182,12 @@ it("does not fill a layer with another service's polygons when a combined layer 
     attributes: { ...attributes, ServiceURN: "urn:emergency:service:responder.fire" },
     geometry,
   }));
-  const psap = district(9, THREE.a, { ServiceURN: "urn:emergency:service:sos" });
+  const psap = district(9, THREE.a, { ServiceURN: "urn:emergency:service:responder.psap" });
   const service = await arcgis(layer("ServiceBoundary", [psap, ...fire]));
   await done(folder, "import", service.url, "--provider", "a", ...FIRE.with(1, "all"));
   await expectNoChange(folder, () => done(folder, "pull"));
   service.layers[0].features = [psap];
-  expect(await refused(folder, "pull")).toMatch(/no feature whose ServiceURN is for fire/);
+  expect(await refused(folder, "pull")).toMatch(/no longer has a feature whose ServiceURN is for fire/);
 });
 
 it("keeps the filter of a pasted query, and none of its secrets", async () => {

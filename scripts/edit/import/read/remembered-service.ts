@@ -2,18 +2,43 @@
 
 import { createHash } from "node:crypto";
 import { compareText } from "../../../collections.js";
+import { InputError } from "../../../errors.js";
 import type { Address } from "../../../formats/esri/service/address.js";
-import type { Incoming } from "../merge-records.js";
+import type { Batch, Incoming } from "../merge-records.js";
 import { fingerprintOf, type Placing, type SavedOptions } from "../saved-options.js";
+import type { MappingOptions } from "./field-mapping.js";
+import { servicesOf } from "./services.js";
+import type { Selection } from "./sources.js";
 
 /** The saved options as they apply to a service, whose layer need not be named as that of a file is. */
 export function forService(saved: SavedOptions, { url, layerId }: Address): SavedOptions {
-  if (saved.url !== url) return { ...saved, sourceLayer: undefined };
+  if (saved.url !== url) return { ...saved, sourceLayer: undefined, byServiceUrn: undefined };
   return { ...saved, sourceLayer: saved.serviceLayer ?? (layerId === undefined ? saved.sourceLayer : undefined) };
 }
 
+/** What to save of a reading. Throws if a layer that had features of its own would now get another service's. */
+export function readingOf(
+  { source, origin, layer, features }: Selection,
+  { rows, placing }: Pick<Batch, "rows" | "placing">,
+  settings: MappingOptions,
+  last: SavedOptions,
+): SavedOptions {
+  const services = features.map(servicesOf(source, origin.profile, settings).layerOf);
+  const isOwn = services.includes(layer);
+  if (last.byServiceUrn && !isOwn && services.some(Boolean))
+    throw new InputError(
+      `${source.path} no longer has a feature whose ServiceURN is for ${layer.id}`,
+      "It may be in the middle of a reload. If the change is meant, import it again with --forget.",
+    );
+  return {
+    serviceLayer: origin.offer.name,
+    byServiceUrn: isOwn || undefined,
+    serviceFingerprint: serviceFingerprintOf(rows, placing),
+  };
+}
+
 /** Covers all that the rows would put in the records, but for DateUpdate, which a nightly reload may stamp anew. */
-export function serviceFingerprintOf(rows: readonly Incoming[], placing: Placing): string {
+function serviceFingerprintOf(rows: readonly Incoming[], placing: Placing): string {
   const texts = rows.map((row) => {
     const values = Object.entries(row.properties).filter(([name]) => name !== "DateUpdate");
     return JSON.stringify([fingerprintOf([row], placing), values.sort(([a], [b]) => compareText(a, b))]);

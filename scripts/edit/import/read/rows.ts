@@ -72,7 +72,11 @@ export function settingsFor(
 }
 
 /** A file in the standard's own fields, such as a release, does without a remembered flag whose field it lacks. */
-function applicable(settings: FullSettings, remembered: ImportSettings, { source, layer }: Selection): FullSettings {
+export function applicable(
+  settings: FullSettings,
+  remembered: ImportSettings,
+  { source, layer }: Selection,
+): FullSettings {
   const standard = (name: string): boolean =>
     layer.fields.some((field) => field.name === name && columnFor(source, field));
   const needless = (column: string | undefined, lastTime: string | undefined, target: string): boolean =>

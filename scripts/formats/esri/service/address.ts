@@ -26,8 +26,9 @@ const SERVICE_PATH = /^(.*\/(?:Feature|Map)Server)(?:\/(\d{1,9})(?:\/query)?|\/l
 const PORTAL_PAGE = /\/home\/|\/apps\/|\/(datasets|maps)\/|\/content\/items\//i;
 const OTHER_FILTERS = ["objectids", "geometry", "time", "text", "gdbversion", "historicmoment"];
 
+/** Also true of a service's URL that has lost its https://, so that it gets the right advice. */
 export function isUrl(text: string): boolean {
-  return /^\s*[a-z][a-z0-9+.-]+:\/\//i.test(text);
+  return /^\s*[a-z][a-z0-9+.-]+:\/\/|\/(Feature|Map)Server(\/\d+(\/query)?)?\/?(\?|$)/i.test(text);
 }
 
 /** Its errors never repeat the text, which may hold a secret. */

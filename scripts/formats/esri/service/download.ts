@@ -66,7 +66,7 @@ async function inventoryOf(client: Client, layerId: number): Promise<Inventory> 
     listing.objectIdFieldName,
     objectsIn(definition.fields).find(({ type }) => type === "esriFieldTypeOID")?.name,
   ].find((name): name is string => typeof name === "string" && name !== "");
-  const ids = Array.isArray(listing.objectIds) ? listing.objectIds.map(Number).sort((a, b) => a - b) : [];
+  const ids = idField && Array.isArray(listing.objectIds) ? listing.objectIds.map(Number).sort((a, b) => a - b) : [];
   return { definition, count, ids, idField };
 }
 
