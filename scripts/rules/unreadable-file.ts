@@ -18,7 +18,7 @@ export const unreadableFile: Rule = {
   severity: "error",
   unsuppressible: true,
   description:
-    "A file that is not JSON or not one polygon Feature, has a key twice, or has projected or out-of-range coordinates. A missing or broken `provider.json`. A file or link where none belongs.",
+    "A file that is not JSON or not one polygon Feature, has a key twice, or has projected or out-of-range coordinates. A missing or broken `provider.json`. A broken `import.json`, or one with a token in a URL. A file or link where none belongs.",
   check: ({ dataset }) =>
     dataset.unreadable.map(({ file, line, cause, cure, provider, layer }) => ({
       fingerprint: [file],
