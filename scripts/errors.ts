@@ -29,3 +29,10 @@ export function causeOf(thrown: unknown): string {
   if (!(thrown instanceof Error)) return String(thrown);
   return SYSTEM_CAUSES[(thrown as NodeJS.ErrnoException).code ?? ""] ?? thrown.message;
 }
+
+/** Whether it is what Windows throws for a file that another program holds. */
+export function mayBeOpen(thrown: unknown): boolean {
+  return ["EBUSY", "EPERM"].includes((thrown as NodeJS.ErrnoException | undefined)?.code ?? "");
+}
+
+export const CLOSE_IT = "Close it in the program that has it open, such as ArcGIS or QGIS, and try again.";

@@ -1,7 +1,26 @@
 // JSON as it was written. `JSON.parse` rounds every number to a double, so 9007199254740993 comes back one less.
-// These functions take text that is known to be valid JSON.
+// The functions that take text need it to be valid JSON.
 
-import { endOfString } from "./json.js";
+import { endOfString, parseJson } from "./json.js";
+import { decodeText } from "./text.js";
+
+/** As `parseJson`, but a key's integer that a number cannot hold is given as its digits. */
+export function parseKeepingDigits(bytes: Uint8Array): unknown {
+  const content = parseJson(bytes);
+  const text = decodeText(bytes);
+  const marks = /"|:\s*(-?\d{16,})(?![\d.eE])/g;
+  let quoted = "";
+  let copied = 0;
+  for (let match = marks.exec(text); match; match = marks.exec(text)) {
+    const digits = match[1];
+    if (!digits) marks.lastIndex = endOfString(text, match.index) + 1;
+    else if (!Number.isSafeInteger(Number(digits))) {
+      quoted += `${text.slice(copied, match.index)}:"${digits}"`;
+      copied = marks.lastIndex;
+    }
+  }
+  return copied > 0 ? JSON.parse(quoted + text.slice(copied)) : content;
+}
 
 /** The text of each value directly inside an object or a list, by its key or its index. */
 export function childrenOf(text: string): Map<string, string> {

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { causeOf, InputError } from "../errors.js";
+import { CLOSE_IT, causeOf, InputError, mayBeOpen } from "../errors.js";
 import { LIMITS, overLimit } from "../limits.js";
 
 /** Text as Windows programs save it: UTF-8 or UTF-16, with or without a byte-order mark, else Windows-1252. */
@@ -59,7 +59,9 @@ export function readInput(path: string): Buffer {
       `${path} cannot be read: ${causeOf(error)}`,
       /limit/.test(causeOf(error))
         ? "Split it or, for GIS data, give an unzipped File Geodatabase or GeoPackage."
-        : "Check the path, and that the file is not in use.",
+        : mayBeOpen(error)
+          ? CLOSE_IT
+          : "Check the path, and that the file is not in use.",
     );
   }
 }

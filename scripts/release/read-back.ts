@@ -50,8 +50,6 @@ function sameValue({ type }: Field, written: Value, read: unknown): boolean {
     // A geodatabase keeps whole seconds, and GDAL reads its times before 1970 a second late.
     return late > -1000 && late < (instant < 0 ? 2000 : 1000);
   }
-  // On its way out of GDAL, text that looks like JSON, such as "[1]", is parsed.
-  if (typeof read === "object") return JSON.stringify(JSON.parse(String(written))) === JSON.stringify(read);
   // A shapefile pads its text with spaces.
   return String(written).trim() === String(read).trim();
 }

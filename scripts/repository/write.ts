@@ -4,7 +4,7 @@
 
 import * as fs from "node:fs";
 import { dirname, join, posix } from "node:path";
-import { causeOf, InputError } from "../errors.js";
+import { causeOf, InputError, mayBeOpen } from "../errors.js";
 
 /** New content by path from the root. `null` deletes. */
 export type Changes = Map<string, string | Uint8Array | null>;
@@ -70,10 +70,9 @@ export function writeAll(root: string, changes: Changes): string[] {
 
 function cannotWrite(path: string, error: unknown): InputError {
   if (error instanceof InputError) return error;
-  const mayBeOpen = ["EBUSY", "EPERM"].includes((error as NodeJS.ErrnoException).code ?? "");
   return new InputError(
     `${path} cannot be written: ${causeOf(error)}`,
-    `Nothing was changed. ${mayBeOpen ? "Close any program that has it open," : "Put that right"} and try again.`,
+    `Nothing was changed. ${mayBeOpen(error) ? "Close any program that has it open," : "Put that right"} and try again.`,
   );
 }
 

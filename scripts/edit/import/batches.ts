@@ -89,9 +89,11 @@ export async function readBatches(input: ImportInput, run: ImportRun): Promise<B
     const remembered = lastTime(expected, layer);
     return { ...remembered, ...overlaid(remembered, given(layer)) };
   };
+  const lastLayersOf = (layer: Layer): string[] =>
+    (expected ? [expected] : [...providers.values()]).flatMap((each) => lastTime(each, layer).sourceLayer ?? []);
 
   options.onProgress?.(`Reading ${path}`);
-  const request = { layers: wanted, sourceLayer: options.sourceLayer, crs: options.crs, settingsOf };
+  const request = { layers: wanted, sourceLayer: options.sourceLayer, crs: options.crs, settingsOf, lastLayersOf };
   const offers = await (address
     ? listServiceLayers(address, { remembered: isPull, onProgress: options.onProgress })
     : listLayers(path, "polygon"));
@@ -124,11 +126,11 @@ export async function readBatches(input: ImportInput, run: ImportRun): Promise<B
       const target = { config, provider, layer, writer };
       const remembered = lastTime(provider, layer);
       const settings = combined({ ...remembered, ...withLayerNames(remembered, layer) }, given(layer));
-      const hasRecords = dataset.records.some(
+      const records = dataset.records.filter(
         (record) => record.layer === layer && record.provider.id === provider.id && !isPlaceholder(record),
       );
-      settings.sourceLayer = layerToRemember(selection.origin, layer, remembered.sourceLayer, hasRecords);
       const own = { ...selection, features };
+      settings.sourceLayer = layerToRemember(own, records, remembered);
       const flags = { remembered, given: given(layer), combined: settings };
       // A service is the steward's own layer, even when its fields are those of the records.
       const used = url ? applicable(settings, remembered, own) : settingsFor(own, flags, context);

@@ -66,7 +66,8 @@ export function decodeDates(definition: Definition, names: readonly string[], ro
   const tracking = isObject(definition.editFieldsInfo) ? definition.editFieldsInfo : {};
   const assumed = new Set<string>();
   for (const name of names) {
-    const type = objectsIn(definition.fields).find((each) => sameName(each.name, name))?.type;
+    const type =
+      objectsIn(definition.fields).find((each) => sameName(each.name, name))?.type ?? guessedType(name, rows);
     if (type !== "esriFieldTypeDate" && type !== "esriFieldTypeDateOnly") continue;
     const tracked =
       EDITOR_TRACKING.test(name) ||
@@ -87,4 +88,10 @@ export function decodeDates(definition: Definition, names: readonly string[], ro
         `The source names no time zone, so midnight UTC in ${list([...assumed])} was read as the start of that day in local time.`,
       ]
     : [];
+}
+
+/** For a field that the definition does not list. A smaller number is as likely to be a date such as 20300701. */
+function guessedType(name: string, rows: readonly Properties[]): string | undefined {
+  const isEpoch = (row: Properties): boolean => typeof row[name] !== "number" || Math.abs(row[name]) > 1e11;
+  return /date|^effective|^expir/i.test(name) && rows.every(isEpoch) ? "esriFieldTypeDate" : undefined;
 }

@@ -3,7 +3,7 @@
 
 import { describeCode, type FieldDisplay } from "../gis/raw-layer.js";
 import { type Elements, xmlOf } from "../xml.js";
-import { type Feature, parseFeatures } from "./output.js";
+import { AS_GEOJSON, parseFeatures } from "./output.js";
 import type { GdalDataset, GdalLayer, GdalSession } from "./session.js";
 
 type Row = Record<string, unknown>;
@@ -62,7 +62,7 @@ export class GeoPackage {
   private async query(sql: string): Promise<Row[]> {
     const dataset = await this.view("rows", { SrcSQL: sql });
     const name = `rows${this.opened}`;
-    await this.gdal.translate(dataset, ["-f", "GeoJSON"], name);
+    await this.gdal.translate(dataset, AS_GEOJSON, name);
     return parseFeatures(this.gdal.outputs().get(`${name}.geojson`) as Uint8Array).map(({ properties }) => properties);
   }
 
@@ -77,22 +77,4 @@ export class GeoPackage {
 
 function same(value: unknown, name: string): boolean {
   return String(value).toLowerCase() === name.toLowerCase();
-}
-
-/**
- * A time with a Z is in UTC, as the standard has it. But exporting a geodatabase puts a Z on dates that were typed,
- * and a field that has nothing but midnights most likely came that way.
- */
-export function midnightNotes(layer: GdalLayer, features: Feature[]): string[] {
-  const isMidnight = (value: unknown): boolean => typeof value === "string" && /T00:00:00(\.0+)?Z$/.test(value);
-  return layer.fields
-    .filter(
-      ({ name }) =>
-        features.every(({ properties }) => !properties[name] || isMidnight(properties[name])) &&
-        features.some(({ properties }) => properties[name]),
-    )
-    .map(
-      ({ name }) =>
-        `Every time in ${name} is marked as midnight UTC, which is the day before in the Americas. If they are local dates, make it a Date field with no time, or import the geodatabase that they came from.`,
-    );
 }

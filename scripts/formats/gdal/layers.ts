@@ -6,8 +6,8 @@ import { causeOf } from "../../errors.js";
 import { count, quote } from "../../words.js";
 import { type AvailableLayer, kindsOf, type RawLayer } from "../gis/raw-layer.js";
 import { ContentError } from "../json.js";
-import { GeoPackage, midnightNotes } from "./geopackage.js";
-import { type Feature, parseFeatures } from "./output.js";
+import { GeoPackage } from "./geopackage.js";
+import { AS_GEOJSON, type Feature, parseFeatures } from "./output.js";
 import { type GdalDataset, type GdalLayer, GdalSession } from "./session.js";
 
 /** Makes the dataset's files visible to GDAL, and gives its path there. */
@@ -73,8 +73,7 @@ async function readGeoPackage(expose: Expose, name: string): Promise<RawLayer> {
     const layer = onlyLayer(dataset);
     return { layer, display: await file.displayOf(layer), json: await asGeoJson(gdal, dataset) };
   });
-  const whole = wholeLayer(layer, json);
-  return { ...whole, display, notes: midnightNotes(layer, whole.features) };
+  return { ...wholeLayer(layer, json), display };
 }
 
 /** For a dataset that has one layer. */
@@ -94,7 +93,7 @@ function onlyLayer({ info }: GdalDataset): GdalLayer {
 
 async function asGeoJson(gdal: GdalSession, dataset: GdalDataset): Promise<Uint8Array> {
   const flat = ["-dim", "XY", "-nlt", "CONVERT_TO_LINEAR"];
-  await gdal.translate(dataset, ["-f", "GeoJSON", ...flat, "-nln", "layer", "-unsetFid"], "layer");
+  await gdal.translate(dataset, [...AS_GEOJSON, ...flat, "-nln", "layer", "-unsetFid"], "layer");
   return gdal.outputs().get("layer.geojson") as Uint8Array;
 }
 

@@ -7,6 +7,9 @@ export interface Feature {
   properties: Record<string, unknown>;
 }
 
+/** The options of ogr2ogr. Left to itself, it would write a text such as "[1]" as a list. */
+export const AS_GEOJSON = ["-f", "GeoJSON", "-lco", "AUTODETECT_JSON_STRINGS=NO"];
+
 const BATCH_BYTES = 2 ** 20;
 const FEATURE_START = '\n{ "type": "Feature"';
 /** After a key. A quotation mark within a text has a backslash before it, and one that opens a text has a space. */

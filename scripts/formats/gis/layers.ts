@@ -3,13 +3,13 @@
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { unique } from "../../collections.js";
-import { causeOf, InputError } from "../../errors.js";
+import { CLOSE_IT, causeOf, InputError, mayBeOpen } from "../../errors.js";
 import { count, list, quote } from "../../words.js";
 import { isUrl } from "../esri/service/address.js";
 import { ContentError } from "../json.js";
 import { readInput } from "../text.js";
 import { inArchive, inMemory, onDisk } from "./bundle.js";
-import { ARCHIVE, type ListedLayer, layersInBundle, layersInFile, stemOf } from "./members.js";
+import { ARCHIVE, type ListedLayer, layersInBundle, layersInFile, OTHER_ARCHIVE, stemOf } from "./members.js";
 import type { AvailableLayer, GeometryKind, RawLayer } from "./raw-layer.js";
 
 export interface LayerChoice {
@@ -67,7 +67,7 @@ async function withInputErrors<T>(path: string, read: () => Promise<T>): Promise
     if (error instanceof InputError) throw error;
     throw new InputError(
       `${path} cannot be read: ${causeOf(error)}`,
-      `It must be ${FORMATS}, and whole. Export or copy it again.`,
+      mayBeOpen(error) ? CLOSE_IT : `It must be ${FORMATS}, and whole. Export or copy it again.`,
     );
   }
 }
@@ -75,6 +75,10 @@ async function withInputErrors<T>(path: string, read: () => Promise<T>): Promise
 async function layersAt(path: string): Promise<ListedLayer[]> {
   if (statSync(path).isDirectory()) return layersInBundle(onDisk(path, true));
   if (ARCHIVE.test(path)) return layersInBundle(await inArchive(path, readInput(path)));
+  if (OTHER_ARCHIVE.test(path))
+    throw new ContentError("only zip archives are read", "Unpack it, and give the path of what it holds.", 0);
+  // A file picker cannot choose a geodatabase's folder, only a file in it.
+  if (/^(gdb|.*\.gdbtable)$/i.test(basename(path))) return layersInBundle(onDisk(dirname(path), false));
   // Any of a shapefile's files stands for all of them.
   const name = basename(path).replace(/\.(dbf|shx|prj)$/i, ".shp");
   const layers = await layersInFile(onDisk(dirname(path), false), name);

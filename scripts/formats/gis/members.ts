@@ -2,10 +2,11 @@
 
 import { posix } from "node:path";
 import { groupBy, unique } from "../../collections.js";
-import { InputError } from "../../errors.js";
+import { CLOSE_IT, causeOf, InputError, mayBeOpen } from "../../errors.js";
 import { gdalLayers } from "../gdal/layers.js";
 import { geodatabaseLayers } from "../geodatabase/layers.js";
-import { ContentError, parseJson } from "../json.js";
+import { ContentError } from "../json.js";
+import { parseKeepingDigits } from "../json-verbatim.js";
 import { decodeText } from "../text.js";
 import { type Bundle, inArchive, type OpenFiles, SQLITE_LOGS } from "./bundle.js";
 import { jsonLayers } from "./json-layers.js";
@@ -21,6 +22,7 @@ export interface ListedLayer extends AvailableLayer {
 }
 
 export const ARCHIVE = /\.(zip|kmz)$/i;
+export const OTHER_ARCHIVE = /\.(7z|rar|tar|t?gz)$/i;
 const JSON_FILE = /\.(geo|topo|esri)?json$/i;
 const DATASET = /\.(shp|gpkg|kml|(geo|topo|esri)?json)$/i;
 /** Every geodatabase has this table, whatever its folder is called. */
@@ -105,13 +107,14 @@ async function unreadable(bundle: Bundle, name: string, error: unknown): Promise
 
 function named(member: string, error: unknown): unknown {
   if (error instanceof ContentError) return new ContentError(error.in(member).message, error.help, 0);
-  return error instanceof InputError || !(error instanceof Error) ? error : new Error(`${member}: ${error.message}`);
+  if (mayBeOpen(error)) return new ContentError(`${member} cannot be read: ${causeOf(error)}`, CLOSE_IT, 0);
+  return error instanceof InputError ? error : new Error(`${member}: ${causeOf(error)}`);
 }
 
 function unopenedLayer(name: string): ListedLayer {
   const [cause, help] = name.endsWith("/")
     ? ["is a folder that cannot be listed", "Check that you may read it."]
-    : /\.(zip|kmz|7z|rar|tar|t?gz)$/i.test(name)
+    : ARCHIVE.test(name) || OTHER_ARCHIVE.test(name)
       ? ["is an archive among other files", "Unpack it, and give the path of what it holds."]
       : ["is damaged, or in a format that is not read", "Export it as a File Geodatabase or GeoPackage."];
   return {
@@ -157,7 +160,7 @@ export async function layersInFile(bundle: Bundle, name: string): Promise<Availa
   if (/\.kml$/i.test(name)) return (await import("./kml.js")).kmlLayers(stem, bytes);
   if (!JSON_FILE.test(name) && !decodeText(bytes.subarray(0, 64)).trimStart().startsWith("{"))
     throw new Error("its format is not known");
-  return jsonLayers(stem, parseJson(bytes));
+  return jsonLayers(stem, parseKeepingDigits(bytes));
 }
 
 function geoPackageLayers(files: OpenFiles): Promise<AvailableLayer[]> {

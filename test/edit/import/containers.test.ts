@@ -9,7 +9,7 @@ import { saveAs } from "../../fixtures/gis.js";
 import { collection, Folder, feature } from "../../fixtures/repository.js";
 import { WEST } from "../../fixtures/shapes/drawing.js";
 import { inWalMode, journalOf, walOf } from "../../fixtures/sqlite-logs.js";
-import { FLAGS, STATIONS, start } from "../../fixtures/stations.js";
+import { FLAGS, LEFT, STATIONS, start } from "../../fixtures/stations.js";
 
 type Files = Record<string, Uint8Array>;
 
@@ -150,6 +150,15 @@ describe.each(PACKINGS)("in a %s", (_, pack) => {
   });
 });
 
+it.each(["gdb", "a00000009.gdbtable"])("a geodatabase's file %s stands for its folder", async (name) => {
+  const root = inFolder(await saved("OpenFileGDB", { fire: STATIONS }));
+  expect(await stationsIn(`${root}/data.gdb/${name}`)).toHaveLength(2);
+});
+
+it("says to unpack an archive that is not a zip", async () => {
+  expect((await (await start()).run("import", new Folder().write("a.7z", JUNK), ...FLAGS)).err).toContain("Unpack it");
+});
+
 describe("a zip", () => {
   async function written(members: [string, Uint8Array, object?][]): Promise<string> {
     const writer = new ZipWriter(new Uint8ArrayWriter(), { useWebWorkers: false });
@@ -245,6 +254,15 @@ describe("the layer of the last import", () => {
     expect((await folder.run("import", layers({ [next]: STATIONS }), ...FLAGS)).code).toBe(code);
   });
 
+  it("never goes back to an earlier date, and points out a later one", async () => {
+    const folder = await importedFrom({ zones_2026_11: STATIONS });
+    await folder.run("import", layers({ zones_2026_12: STATIONS }), ...FLAGS);
+    const all = layers({ zones_2026_11: BEATS, zones_2026_12: STATIONS, zones_2027_01: BEATS });
+    const { out } = await folder.run("import", all, ...FLAGS);
+    expect(out).toContain('Read the layer "zones_2026_12"');
+    expect(out).toContain("It also has zones_2027_01, which may be newer");
+  });
+
   it("gives way to a file that is one layer, and to a release", async () => {
     const folder = await importedFrom({ FireDistricts: STATIONS });
     const { layers: own } = (await openDataset(folder.root)).config.profile;
@@ -263,6 +281,37 @@ describe("the layer of the last import", () => {
     const folder = await start();
     await folder.run("import", new Folder().write("a.geojson", STATIONS), ...FLAGS);
     expect((await folder.run("import", layers({ PoliceBeats: BEATS }), ...FLAGS)).err).toContain("not the fire layer");
+  });
+
+  it("is not taken to be a stranger, after a file that is one layer and a layer with a standard name", async () => {
+    const folder = await start();
+    for (const file of [new Folder().write("a.geojson", STATIONS), layers({ FirePolygon: STATIONS })])
+      expect((await folder.run("import", file, ...FLAGS)).code).toBe(0);
+    const before = folder.snapshot();
+    for (const flags of [[], ["--replace"]]) {
+      const { code, err } = await folder.run("import", layers({ Parcels: BEATS }), ...FLAGS, ...flags);
+      expect([code, err]).toEqual([2, expect.stringContaining("--source-layer: Parcels (1)")]);
+    }
+    expect(folder.snapshot()).toEqual(before);
+    expect((await folder.run("import", layers({ Zones: STATIONS }), ...FLAGS)).out).toContain("2 unchanged");
+  });
+
+  it("is known by its extent, when the records have no names", async () => {
+    const folder = await start();
+    const run = async (shape) => {
+      const file = layers({ Limits: collection(feature(shape, {})) });
+      return (await folder.run("import", file, "--layer", "provisioning", "--provider", "a", "--dry-run")).code;
+    };
+    expect([await run(LEFT), await run(WEST)]).toEqual([2, 0]);
+  });
+
+  it("is chosen again with --provider-field", async () => {
+    const folder = await start();
+    const owned = (name: string) => collection(feature(WEST, { DsplayName: name, owner: "a" }));
+    const file = layers({ Zones: owned("Station 1"), FireHydrantAreas: owned("Hydrant") });
+    const run = (...flags: string[]) => folder.run("import", file, "--provider-field", "owner", ...flags);
+    await run("--layer", "fire", "--source-layer", "Zones");
+    for (const layer of ["fire", "all"]) expect((await run("--layer", layer)).out).toContain('Read the layer "Zones"');
   });
 });
 

@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { saveAs } from "../../fixtures/gis.js";
 import { collection, Folder, feature } from "../../fixtures/repository.js";
 import { box } from "../../fixtures/shapes/drawing.js";
 import { LEFT, RIGHT, start } from "../../fixtures/stations.js";
@@ -167,4 +168,41 @@ it.each([
   ["a bow-tie", [[[0, 2, 1, 3, 0].map((i) => shell[i])]], /covers the same (62 acres|0.2\d+ km²)/],
 ])("says what repairing %s does to the area", async (_, coordinates, said) => {
   expect((await imported("f.geojson", collection(feature({ type: "MultiPolygon", coordinates })))).out).toMatch(said);
+});
+
+it("keeps text that looks like JSON as text", async () => {
+  const [folder, saved] = [
+    await start(),
+    await saveAs("GPKG", { fire: collection(feature(LEFT, { DsplayName: "[1]" })) }),
+  ];
+  await folder.run("import", saved.path("data.gpkg"), "--layer", "fire", "--provider", "a");
+  expect(folder.records("fire")[0].properties.DsplayName).toBe("[1]");
+});
+
+it.each([
+  ["GeoJSON", (row) => collection(feature(LEFT, row))],
+  ["Esri JSON", (row) => esri({}, row)],
+])("loses no digit of a long integer in %s", async (_, fileOf) => {
+  const name = 'a": 9007199254740993';
+  const text = JSON.stringify(fileOf({ DsplayName: name, ServiceNum: "LONG" })).replace('"LONG"', "9007199254740993");
+  expect((await imported("f.json", text)).values).toMatchObject({ DsplayName: name, ServiceNum: "9007199254740993" });
+});
+
+it.each([Date.UTC(2030, 6, 1), 20300701])("reads %i as July 1 in Esri JSON that lists no fields", async (Effective) => {
+  const { values } = await imported("f.json", esri({}, { DsplayName: "A", Effective }));
+  expect(values).toMatchObject({ DsplayName: "A", Effective: "2030-07-01T04:00:00Z" });
+});
+
+it.each([
+  ["2030-07-01T00:00:00Z", ["midnight UTC"]],
+  [Date.UTC(2030, 6, 1), ["midnight UTC"]],
+  ["2030-07-01T04:00:00", ["feature service"]],
+  ["2030-01-01T05:00:00", ["feature service"]],
+  ["2030-01-01T04:00:00", []],
+  ["2030-07-01T04:00:00Z", []],
+  ["2030-07-01", []],
+  ["1899-12-30T00:00:00Z", []],
+])("doubts the zone of %s with %j", async (Effective, doubts) => {
+  const { out } = await imported("f.geojson", collection(feature(LEFT, { Effective })));
+  expect(out.match(/midnight UTC|feature service/g) ?? []).toEqual(doubts);
 });

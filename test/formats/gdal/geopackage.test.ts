@@ -35,7 +35,7 @@ it("gives a GeoPackage's aliases and coded values", async () => {
   expect([alias, ...propertiesOf(read).map(describe)]).toEqual(["Fire Department", "Northside", undefined]);
 });
 
-it("keeps each time's zone or lack of one, and doubts a field of nothing but UTC midnights", async () => {
+it("keeps each time's zone or lack of one", async () => {
   const rows = [
     { stamp: "2030-07-01T00:00:00Z", typed: "2030-07-01T00:00:00Z" },
     { stamp: "2030-07-01T08:00:00", typed: null },
@@ -43,7 +43,6 @@ it("keeps each time's zone or lack of one, and doubts a field of nothing but UTC
   ];
   const read = await firstLayer(await saveAs("GPKG", { fire: layer(...rows) }), FILE);
   expect(propertiesOf(read)).toEqual(rows);
-  expect(read.notes).toEqual([expect.stringContaining("Every time in typed is marked as midnight UTC")]);
 });
 
 it("lists a table that is gone, and reads the others", async () => {

@@ -5,6 +5,32 @@ import { createInterface } from "node:readline";
 import { expect, it, onTestFinished } from "vitest";
 import { saveAs } from "../../fixtures/gis.js";
 import { FLAGS, STATIONS, start } from "../../fixtures/stations.js";
+import { data, must, started } from "../data.js";
+
+const importOf = (path: string) => ["import", data(`../cases/files/${path}`), "--layer", "fire", "--provider", "a"];
+
+it.each([
+  ["pro32-field-types/own.gdb", 1],
+  ["pro32-field-types/other.gdb", 2],
+  ["unzipped-mac-folder/fire", 2],
+  ["zip-deflate64/fire.zip", 2],
+])("imports every district of %s", async (path, districts) => {
+  const folder = await started("nena-3", "VA", "--empty");
+  await must(folder.run(...importOf(path)));
+  expect(folder.records("fire")).toHaveLength(districts);
+});
+
+it.each([
+  ["february.gdb", 'no polygon layer named "FireDistricts"'],
+  ["compressed.gdb", "FireDistricts is compressed"],
+])("does not take the police beats of %s for the fire districts", async (name, cause) => {
+  const folder = await started("nena-3", "VA", "--empty");
+  await must(folder.run(...importOf("wrong-layer-taken/january.gdb"), "--source-layer", "FireDistricts"));
+  const before = folder.snapshot();
+  const { code, err } = await folder.run(...importOf(`wrong-layer-taken/${name}`), "--replace");
+  expect([code, err]).toEqual([2, expect.stringContaining(cause)]);
+  expect(folder.snapshot()).toEqual(before);
+});
 
 /** Holds a database open with SQLite itself, as QGIS does, and runs each line of its input. */
 const EDITOR = `

@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { signedArea, toLine } from "../../../scripts/geometry/shape.js";
 import { data, must, started } from "../data.js";
 
 const file = (path: string) => data(`../cases/files/${path}`);
@@ -8,6 +9,8 @@ it.each([
   ["field-alias/fire.gdb", ["--map", "DsplayName=Fire Department"], { DsplayName: expect.stringMatching(/[a-z]/) }],
   ["date-forms/fire.geojson", [], { Effective: "2024-07-01T04:00:00Z", Expire: "9999-12-31T23:59:59Z" }],
   ["kml-link-cell/fire.kml", [], { DsplayName: "Smith & Oak Fire", AVcard_URI: "https://vcard.example/1" }],
+  ["gdb-midnight-as-utc/fire.gdb", [], { Effective: "2030-07-01T04:00:00Z" }],
+  ["gdb-midnight-as-utc/fire.shp", [], { Effective: "2030-07-01T04:00:00Z" }],
   ["esri-feature-collection/fire.json", [], { DsplayName: "A" }],
 ])("imports the values of %s", async (path, flags, values) => {
   const folder = await started("nena-3", "VA", "--empty");
@@ -32,4 +35,11 @@ it("has a neighbor on HARN meet one on NAD83", async () => {
       .geometry.coordinates[0].map(String),
   );
   expect(new Set(north.filter((vertex) => south.includes(vertex))).size).toBe(2);
+});
+
+it("keeps an elliptical hole", async () => {
+  const folder = await started("nena-3", "VA", "--empty");
+  await must(folder.run("import", file("ellipse-hole-filled/fire.gdb"), "--layer", "fire", "--provider", "a"));
+  const [shell, hole] = folder.records("fire")[0].geometry.coordinates.map((ring) => signedArea(toLine(ring)));
+  expect(-hole / shell).toBeCloseTo((Math.PI * 300 * 150) / 1_000_000, 4);
 });

@@ -200,7 +200,7 @@ it.each([
   const run = () => windows.ng911("D:\\", ["import", `${SHARE}\\${source}`, "--provider", "west", "--layer", "fire"]);
   expect(await windows.whileHeld(`${SHARE}\\${part}`, "nothing", run)).toMatchObject({
     code: 2,
-    err: expect.stringContaining("another program has it open"),
+    err: expect.stringMatching(/another program has it open\s+Close it in/),
   });
   expect(folder.snapshot()).toEqual(before);
 });

@@ -11,6 +11,7 @@ import { layerOfUrn } from "../../../standards/upgrade.js";
 import { isEmpty, type Properties } from "../../../standards/values.js";
 import { nearest, quote } from "../../../words.js";
 import { LOCAL_NAMES } from "./field-names.js";
+import { zoneDoubt } from "./zone-doubts.js";
 
 export interface MappingOptions {
   /** A source field for each target field. */
@@ -131,6 +132,15 @@ export function mapFields(
       name in set ? undefined : name in map ? fieldNamed(source, map[name], `--map ${name}`) : columnFor(source, field);
     if (column === undefined) continue;
     columns.set(field, column);
+    if (name === "Effective" || name === "Expire") {
+      const values = source.features.map(({ properties }) => properties[column]);
+      const doubt = zoneDoubt(
+        column,
+        values.filter((value) => converted(value, field, timeZone) !== null),
+        timeZone,
+      );
+      if (doubt) notes.add(doubt);
+    }
     if (
       !(name in map) &&
       findFields(source, LOCAL_NAMES.get(name) ?? []).includes(column) &&

@@ -13,7 +13,7 @@ import { checkLocation } from "../../location-check.js";
 import type { ImportNotes } from "../notes.js";
 import type { ImportSettings } from "../saved-options.js";
 import { COMBINED_NAME, standardNames, usualNames } from "./layer-names.js";
-import { type Origin, recalledLayer, refuseReplacement } from "./remembered-layer.js";
+import { laterThan, type Origin, recalledByAny, refuseReplacement } from "./remembered-layer.js";
 import { featuresFor, needsSplitting, splitByService } from "./services.js";
 
 /** The features of one source layer that go into one of the repository's layers. */
@@ -31,6 +31,8 @@ export interface Request {
   crs?: string;
   /** The flags of a layer's last import, with `--map` and `--set` as they are now. */
   settingsOf(layer: Layer): ImportSettings;
+  /** The source layers that it was last imported from, by any provider that the import may be for. */
+  lastLayersOf(layer: Layer): string[];
 }
 
 export async function readSelections(
@@ -48,7 +50,7 @@ export async function readSelections(
   const originOf = (offer: ListedLayer): Origin => ({ path, offer, offers, profile, isNamed: !!sourceLayer });
   const chooseFor = (layer: Layer): ListedLayer => {
     const last = sourceLayer ? undefined : settingsOf(layer).sourceLayer;
-    const recalled = recalledLayer(offers, last);
+    const recalled = sourceLayer ? undefined : recalledByAny(offers, request.lastLayersOf(layer));
     if (last && !recalled) refuseReplacement(originOf(offers[0]), layer, last);
     return recalled ?? choose(usualNames(layer));
   };
@@ -72,6 +74,11 @@ export async function readSelections(
     );
     const shapes = source.features.map(({ shape }) => shape).filter((shape) => shape.length > 0);
     notes.add(...source.notes, ...checkLocation(source.path, shapes, dataset));
+    const later = sourceLayer ? [] : laterThan(offer.name, offers).map(({ name }) => name);
+    if (later.length > 0)
+      notes.add(
+        `It also has ${list(later, 10)}, which may be newer than ${offer.name}. To take one, name it with --source-layer.`,
+      );
 
     const combined =
       !wanted &&
@@ -100,7 +107,7 @@ export async function readSelections(
 }
 
 /** The repository's layers that each source layer is named for. A combined service layer is there with none. */
-function standardLayers(offers: ListedLayer[], layers: Layer[], { settingsOf }: Request): Map<ListedLayer, Layer[]> {
+function standardLayers(offers: ListedLayer[], layers: Layer[], { lastLayersOf }: Request): Map<ListedLayer, Layer[]> {
   const uses = new Map<ListedLayer, Layer[]>();
   const onlyMatch = (names: RegExp[], role: string): ListedLayer | undefined => {
     const matches = layersMatching(offers, names);
@@ -111,7 +118,7 @@ function standardLayers(offers: ListedLayer[], layers: Layer[], { settingsOf }: 
     );
   };
   for (const layer of layers) {
-    const offer = recalledLayer(offers, settingsOf(layer).sourceLayer) ?? onlyMatch(standardNames(layer), layer.id);
+    const offer = recalledByAny(offers, lastLayersOf(layer)) ?? onlyMatch(standardNames(layer), layer.id);
     if (offer) remember(uses, offer, () => []).push(layer);
   }
   const combined = onlyMatch([COMBINED_NAME], "combined");
