@@ -1,6 +1,7 @@
 // KML. The GDAL build here reads only a placemark's name and description, so its fields are read directly:
 // from ExtendedData, or from the HTML table in which ArcGIS puts them.
 
+import { decodeHTMLStrict, decodeXML } from "entities";
 import { XMLParser, XMLValidator } from "fast-xml-parser";
 import { groupBy, isObject } from "../../collections.js";
 import { toLine } from "../../geometry/shape.js";
@@ -125,28 +126,26 @@ function geometryOf(placemark: Element): { type: string; coordinates: unknown } 
   return points.length > 0 ? { type: "Point", coordinates: positions(points[0])[0] } : null;
 }
 
-const CELL = "<t[dh]\\b[^>]*>((?:(?!</?(?:t[dhr]|table)\\b)[^])*)</t[dh]>\\s*";
+// HTML may leave out the end tags of cells and rows.
+const CELL = "<t[dh]\\b[^>]*>((?:(?!</?(?:t[dhr]|table|tbody)\\b)[^])*)(?:</t[dh]>\\s*)?";
 /** A table's row of two cells, with no table inside them. */
-const ROW = new RegExp(`<tr\\b[^>]*>\\s*${CELL}${CELL}</tr>`, "gi");
-
-function unescaped(text: string): string {
-  return textIn(parser.parse(`<text>${text.replaceAll("<", "&lt;")}</text>`), "text") ?? "";
-}
+const ROW = new RegExp(`<tr\\b[^>]*>\\s*${CELL}${CELL}(?=</?tr\\b|</t(?:able|body)>)`, "gi");
 
 function plainText(html: string): string {
-  return unescaped(html.replace(/<(br|\/p|\/div)\b[^<>]*>/gi, " ").replace(/<\/?[a-z][^<>]*>/gi, "")).trim();
+  const text = html.replace(/<(br|\/p|\/div)\b[^<>]*>/gi, " ").replace(/<\/?[a-z][^<>]*>/gi, "");
+  return decodeHTMLStrict(text).replaceAll("\u00a0", " ").trim();
 }
 
 /** The cell's text. A field for a URI gets the target of a link whose text is only a label. */
 function cellValue(name: string, html: string): string {
   const text = plainText(html);
   const target = /<a\b[^<>]*\bhref\s*=\s*(["'])(.*?)\1/i.exec(html)?.[2];
-  return target && /ur[il]$/i.test(name) && !/^[a-z]+:\S+$/i.test(text) ? unescaped(target) : text;
+  return target && /ur[il]$/i.test(name) && !/^[a-z]+:\S+$/i.test(text) ? decodeHTMLStrict(target) : text;
 }
 
 function descriptionIn(placemark: Element): string {
   const raw = textIn(placemark, "description") ?? "";
-  return (raw.includes("<") ? raw.replace(/<!\[CDATA\[(.*?)\]\]>/gs, "$1") : unescaped(raw)).trim();
+  return (raw.includes("<") ? raw.replace(/<!\[CDATA\[(.*?)\]\]>/gs, "$1") : decodeXML(raw)).trim();
 }
 
 function fieldsOf(placemark: Element): Record<string, unknown> {

@@ -206,3 +206,16 @@ it.each([
   const { out } = await imported("f.geojson", collection(feature(LEFT, { Effective })));
   expect(out.match(/midnight UTC|feature service/g) ?? []).toEqual(doubts);
 });
+
+it.each([
+  "<tr><td>DsplayName</td><td>Do&ntilde;a&nbsp;Ana</td></tr>",
+  "<TR><TD><B>DsplayName</B><TD>Do&#241;a Ana<TR><TD>Notes<TD>none",
+])("reads a KML description's %s as a browser shows it", async (rows) => {
+  const outline = `<outerBoundaryIs><coordinates>${LEFT.coordinates[0].join(" ")}</coordinates></outerBoundaryIs>`;
+  const description = `<description><![CDATA[<table>${rows}</table>]]></description>`;
+  const { values } = await imported(
+    "f.kml",
+    `<kml><Placemark>${description}<Polygon>${outline}</Polygon></Placemark></kml>`,
+  );
+  expect(values.DsplayName).toBe("Doña Ana");
+});
