@@ -93,7 +93,14 @@ export async function readBatches(input: ImportInput, run: ImportRun): Promise<B
     (expected ? [expected] : [...providers.values()]).flatMap((each) => lastTime(each, layer).sourceLayer ?? []);
 
   options.onProgress?.(`Reading ${path}`);
-  const request = { layers: wanted, sourceLayer: options.sourceLayer, crs: options.crs, settingsOf, lastLayersOf };
+  const request = {
+    layers: wanted,
+    sourceLayer: options.sourceLayer,
+    crs: options.crs,
+    isService: !!address,
+    settingsOf,
+    lastLayersOf,
+  };
   const offers = await (address
     ? listServiceLayers(address, { remembered: isPull, onProgress: options.onProgress })
     : listLayers(path, "polygon"));

@@ -96,6 +96,13 @@ it("does not remember a URL that several providers share", async () => {
   expect([names(folder), folder.json(SAVED).fire.url]).toEqual([["Station 1"], undefined]);
 });
 
+it("goes on correcting a service that states the wrong coordinate system", async () => {
+  const folder = await state(THREE);
+  const service = await arcgis(layer("Fire", districts(), { extent: { spatialReference: { wkid: 102100 } } }));
+  await done(folder, "import", service.url, "--provider", "a", ...FIRE, "--crs", "EPSG:4326");
+  await expectNoChange(folder, () => done(folder, "pull"));
+});
+
 it("deletes a district that the others have taken over", async () => {
   const { folder, features } = await imported();
   features.splice(0, 3, district(1, box(0, 0, 10_000, 3000)), district(3, box(0, 3000, 10_000, 6000)));

@@ -12,7 +12,7 @@ import type { Selection } from "./sources.js";
 
 /** The saved options as they apply to a service, whose layer need not be named as that of a file is. */
 export function forService(saved: SavedOptions, { url, layerId }: Address): SavedOptions {
-  if (saved.url !== url) return { ...saved, sourceLayer: undefined, byServiceUrn: undefined };
+  if (saved.url !== url) return { ...saved, sourceLayer: undefined, crs: undefined, byServiceUrn: undefined };
   return { ...saved, sourceLayer: saved.serviceLayer ?? (layerId === undefined ? saved.sourceLayer : undefined) };
 }
 

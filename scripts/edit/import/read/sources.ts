@@ -29,6 +29,8 @@ export interface Request {
   layers?: Layer[];
   sourceLayer?: string;
   crs?: string;
+  /** A remembered `crs` was given for this very source, so it overrides what the source states. */
+  isService: boolean;
   /** The flags of a layer's last import, with `--map` and `--set` as they are now. */
   settingsOf(layer: Layer): ImportSettings;
   /** The source layers that it was last imported from, by any provider that the import may be for. */
@@ -70,7 +72,11 @@ export async function readSelections(
     const source = await sourceOf(
       uses.size > 1 ? `${path} (${offer.name})` : path,
       { ...(await offer.load()), name: offer.name },
-      { crs, fallbackCrs: settings.crs, tolerance: Math.min(tolerance.widthMeters, DEFAULT_TOLERANCE.widthMeters) },
+      {
+        crs: crs ?? (request.isService ? settings.crs : undefined),
+        fallbackCrs: settings.crs,
+        tolerance: Math.min(tolerance.widthMeters, DEFAULT_TOLERANCE.widthMeters),
+      },
     );
     const shapes = source.features.map(({ shape }) => shape).filter((shape) => shape.length > 0);
     notes.add(...source.notes, ...checkLocation(source.path, shapes, dataset));
