@@ -1,6 +1,7 @@
 // No edit is written in silence if it leaves a new error. Each is checked as `check --base` would check it.
 
 import { groupBy } from "../collections.js";
+import type { Dataset } from "../repository/dataset.js";
 import { RULES } from "../rules/engine/registry.js";
 import { type RuleResult, runRules } from "../rules/engine/run-rules.js";
 import { now } from "../standards/dates.js";
@@ -20,9 +21,13 @@ export interface EditCheck {
 }
 
 /** Throws if a rule cannot finish, as the edit is then not known to be safe. `told` are rules that the caller reports. */
-export async function checkEdit(writer: RecordWriter, told: readonly string[] = []): Promise<EditCheck> {
+export function checkEdit(writer: RecordWriter, told: readonly string[] = []): Promise<EditCheck> {
+  return checkChange(writer.dataset, writer.edited(), told);
+}
+
+export async function checkChange(before: Dataset, after: Dataset, told: readonly string[] = []): Promise<EditCheck> {
   const rules = ON_RECORDS.filter(({ name }) => !told.includes(name));
-  const { results } = await runRules(rules, writer.edited(), now(), writer.dataset);
+  const { results } = await runRules(rules, after, now(), before);
   const failed = results.find(({ unfinished }) => unfinished);
   if (failed) throw new Error(failed.message);
   const fresh = results.filter(({ status }) => status === "new");

@@ -9,11 +9,13 @@ export interface Entry {
   path: string;
   /** "other" is a device, a submodule, or a folder that cannot be listed. */
   kind: "file" | "link" | "other";
+  /** Git's ID for its content, in a tree that Git keeps. */
+  blob?: string;
 }
 
 /** The files of a repository, wherever they are kept. */
 export interface Tree {
-  /** Everything at or below `path`, in order. Links are listed and never followed. */
+  /** Everything at or below `path`, in order; `.` is the root. Links are listed and never followed. */
   list(path: string): Entry[];
   /** With `briefly`, the bytes may be overwritten by the next such read. */
   read(path: string, briefly?: boolean): Buffer;

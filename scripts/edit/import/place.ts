@@ -50,7 +50,7 @@ export function placeBatches(batches: readonly Batch[], run: ImportRun): void {
   }
 }
 
-function formersOf(dataset: Dataset, providers: readonly Provider[]): Former[] {
+export function formersOf(dataset: Dataset, providers: readonly Provider[]): Former[] {
   return provisioningOf(dataset, providers)
     .filter(({ span, shape }) => inForce(span, now()) && shape.length > 0)
     .map((record) => ({ shape: record.shape, provider: record.provider, wasPlaceholder: isPlaceholder(record) }));

@@ -171,7 +171,7 @@ function addMissingLayers(writer: RecordWriter, provider: Provider): string[] {
 }
 
 /** Once every provisioning boundary is real, so is the outline of them all. */
-function confirmExtent(writer: RecordWriter): string[] {
+export function confirmExtent(writer: RecordWriter): string[] {
   const { extent, records } = writer.edited();
   if (!extent || !isPlaceholder(extent) || records.some((record) => isProvisioning(record) && isPlaceholder(record)))
     return [];

@@ -83,7 +83,7 @@ export function gitTree(root: string, id: string): Tree {
       find([top]);
       if (entries.has(top)) return [entries.get(top) as Entry];
       return [...entries.values()]
-        .filter(({ path }) => path.startsWith(top) && path[top.length] === "/")
+        .filter(({ path }) => top === "." || (path.startsWith(top) && path[top.length] === "/"))
         .sort((a, b) => compareText(a.path, b.path));
     },
     read(given) {

@@ -1,0 +1,38 @@
+// Two neighbors that replace their placeholders at the same time each redraw the other's, and those around them.
+// That is no disagreement: what ours did to them is set aside, and they give way again on top of theirs.
+
+import { unique } from "../../collections.js";
+import type { BoundaryRecord } from "../../repository/dataset.js";
+import type { Provider } from "../../repository/files/provider.js";
+import { isPlaceholder } from "../../repository/placeholder.js";
+import { isProvisioning } from "../../repository/provisioning.js";
+import { type Lineage, type Origins, sameOutlines } from "./lineages.js";
+
+const isReal = (record: BoundaryRecord): boolean => !isPlaceholder(record);
+
+/** The providers whose boundary ours redrew, and that have real data there for placeholders to give way to. */
+export function arrivingProviders(lineages: readonly Lineage[]): Provider[] {
+  const changed = lineages.flatMap(({ ancestor, ours }) =>
+    sameOutlines(ancestor, ours) && ancestor.some(isReal) === ours.some(isReal) ? [] : { ancestor, ours },
+  );
+  const framed = changed.flatMap(({ ours }) => ours.filter(isProvisioning).map(({ provider }) => provider));
+  const real = changed.flatMap(({ ours }) => ours.filter(isReal).map(({ provider }) => provider));
+  return unique(framed.filter((provider) => real.includes(provider)));
+}
+
+/** The lineage as though no placeholder had given way: neither an arriving provider's to theirs, nor another's to ours. */
+export function beforeGivingWay(lineage: Lineage, arriving: readonly Provider[], origins: Origins): Lineage {
+  const { ancestor } = lineage;
+  if (ancestor.length === 0 || ancestor.some(isReal)) return lineage;
+  const side = arriving.includes(ancestor[0].provider) ? "theirs" : "ours";
+  if (lineage[side].some(isReal)) return lineage;
+  const restored = ancestor.map((origin) => {
+    const edited = lineage[side].find((record) => origins.get(record) === origin) ?? origin;
+    const { DateUpdate, Effective, Expire } = origin.properties;
+    const dates = Object.entries({ DateUpdate, Effective, Expire }).filter(([, value]) => value !== undefined);
+    const record = { ...origin, file: edited.file, properties: { ...edited.properties, ...Object.fromEntries(dates) } };
+    origins.set(record, origin);
+    return record;
+  });
+  return { ...lineage, [side]: restored };
+}
