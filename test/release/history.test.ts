@@ -166,6 +166,9 @@ it("leaves nothing when a value does not fit a format", async () => {
   // 254 characters, but more bytes than a shapefile's field can hold.
   const folder = await repository({ a: whole(WEST) }, { profile: "new-mexico" });
   await revise(folder, { "a/psap/1": { NGUID: `${"é".repeat(200)}@a.example` } });
+  expect((await folder.run("release")).code).toBe(1);
+  const findings = await folder.findings("invalid-attribute");
+  await folder.run("except", ...findings.map(({ id }) => id), "--reason", "Kept for now");
   const before = folder.snapshot();
   expect(await folder.run("release")).toMatchObject({
     code: 2,
