@@ -4,8 +4,9 @@ import { basename } from "node:path";
 import { isObject, unique } from "../../collections.js";
 import { InputError } from "../../errors.js";
 import { bboxOf } from "../../geometry/bbox.js";
-import { isClosed, type Line, mapRings, type Shape } from "../../geometry/shape.js";
+import { isClosed, type Line, mapRings, type Shape, signedArea } from "../../geometry/shape.js";
 import { cutAtAntimeridian, unwrapped } from "../../geometry/validity/antimeridian.js";
+import { nestRings } from "../../geometry/validity/nest-rings.js";
 import { crsFrom, toLonLat } from "../gdal/projection.js";
 import { ContentError } from "../json.js";
 import type { Fields } from "./fields.js";
@@ -133,8 +134,19 @@ function readRow(value: unknown): PolygonFeature {
   // An open ring would lose its last edge when vertices are added to it.
   return {
     properties,
-    shape: mapRings(shape, (ring) => (isClosed(ring) ? ring : Float64Array.from([...ring, ring[0], ring[1]]))),
+    shape: mapRings(shape.map(shellFirst), (ring) =>
+      isClosed(ring) ? ring : Float64Array.from([...ring, ring[0], ring[1]]),
+    ),
   };
+}
+
+/** A GIS draws a polygon the same if a hole comes before its shell. Taken at its word, it would have no area. */
+function shellFirst(rings: Line[]): Line[] {
+  if (rings.length < 2) return rings;
+  const [first, ...others] = rings.map((ring) => Math.abs(signedArea(ring)));
+  if (!others.some((area) => area > first)) return rings;
+  const [polygon, ...more] = nestRings(rings);
+  return more.length === 0 ? polygon.map((i) => rings[i]) : rings;
 }
 
 /** No geometry is no area. A collection, as repair tools leave, is its polygons. */

@@ -219,3 +219,14 @@ it.each([
   );
   expect(values.DsplayName).toBe("Doña Ana");
 });
+
+it("reads a polygon whose hole comes before its shell", async () => {
+  const [shell, hole] = [LEFT, box(100, 100, 200, 200)].map(({ coordinates }) => coordinates[0]);
+  const polygon = (...coordinates) => collection(feature({ type: "Polygon", coordinates }, {}));
+  const [usual, reversed] = [
+    await imported("f.geojson", polygon(shell, hole)),
+    await imported("f.geojson", polygon(hole, shell)),
+  ];
+  expect(reversed.records[0].geometry.coordinates).toHaveLength(2);
+  expect(reversed.records[0].geometry).toEqual(usual.records[0].geometry);
+});
