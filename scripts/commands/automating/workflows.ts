@@ -1,3 +1,4 @@
+import { planReadme } from "../../edit/init/readme.js";
 import { planWorkflows } from "../../github/workflows.js";
 import { readConfig } from "../../repository/files/config.js";
 import { workTree } from "../../repository/tree.js";
@@ -11,8 +12,9 @@ type Flags = FlagsOf<typeof workflowsCommand>;
 
 export function run(flags: Flags, terminal: Terminal): number {
   const root = rootFrom(flags);
-  readConfig(workTree(root));
-  const paths = writeAll(root, planWorkflows());
+  const tree = workTree(root);
+  const readme = planReadme(tree, readConfig(tree));
+  const paths = writeAll(root, new Map([...planWorkflows(), ...readme]));
   terminal.out(
     lines(...paths, paths.length > 0 ? "Commit these through a pull request." : "The workflows are up to date."),
   );

@@ -35,6 +35,7 @@ import { closeSlivers } from "../fit/slivers.js";
 import { placeholderValues } from "../import/placeholders.js";
 import { RecordWriter } from "../record-writer.js";
 import { type Counties, type County, countiesFromAtlas, countiesFromFile } from "./counties.js";
+import { planReadme } from "./readme.js";
 import { readRoster } from "./roster.js";
 
 export interface InitOptions {
@@ -116,6 +117,7 @@ export async function planInit(root: string, options: InitOptions): Promise<Init
   changes.set(CONFIG_FILE, jsonText({ ...file, profile: copyProfile(changes, options.profile, config) }));
   changes.set(CODEOWNERS_FILE, codeownersText(config.coordinators, providers.values()));
   changes.set(`${BOUNDARIES}/README.md`, notice(state, options));
+  for (const [path, text] of planReadme(tree, config)) changes.set(path, text);
   const courtesies = {
     ".gitattributes": "* text=auto eol=lf\n*.zip binary\n",
     ".gitignore": `/release/\n/map.html\n/findings.geojson\n/${STAGING}/\n`,

@@ -5,7 +5,16 @@ import { WEST } from "../../fixtures/shapes/drawing.js";
 
 it("starts a repository with three steps for each reader, and links that need no address", async () => {
   const folder = new Folder();
-  const { code, err } = await folder.run("init", ".", "--profile", "virginia", "--state", "DE", "--coordinator", "@coordinator");
+  const { code, err } = await folder.run(
+    "init",
+    ".",
+    "--profile",
+    "virginia",
+    "--state",
+    "DE",
+    "--coordinator",
+    "@coordinator",
+  );
   expect(code, err).toBe(0);
   const readme = folder.text("README.md");
   expect(readme).toMatch(/^# 911 service boundaries: Delaware\n/);
