@@ -17,16 +17,29 @@ export function escapeMarkdown(text: string): string {
   );
 }
 
+/** Text to copy: GitHub gives it a button. Nothing in the text can close the fence. */
+export function codeBlock(text: string): string {
+  const fence = "`".repeat(Math.max(2, ...(text.match(/`+/g) ?? []).map((run) => run.length)) + 1);
+  return `${fence}text\n${text}\n${fence}`;
+}
+
+/** A sentence, its details, and perhaps text to copy. */
+export type Bullet = readonly string[] & { code?: string };
+
 /** A nested list of plain sentences, cut to about `room` characters with a count of the rest. */
-export function bullets(items: readonly (readonly string[])[], room: number): string {
+export function bullets(items: readonly Bullet[], room: number): string {
   const lines: string[] = [];
   let length = 0;
-  for (const [first, ...details] of items) {
+  for (const item of items) {
+    const [first, ...details] = item;
+    const code = item.code ? [codeBlock(item.code).replace(/^/gm, "    ")] : [];
     const shown =
       details.length > MAX_DETAILS
         ? [...details.slice(0, MAX_DETAILS), `…and ${details.length - MAX_DETAILS} more.`]
         : details;
-    const text = [`- ${escapeMarkdown(first)}`, ...shown.map((line) => `  - ${escapeMarkdown(line)}`)].join("\n");
+    const text = [`- ${escapeMarkdown(first)}`, ...shown.map((line) => `  - ${escapeMarkdown(line)}`), ...code].join(
+      "\n",
+    );
     length += text.length + 1;
     if (length > room) return [...lines, `- …and ${grouped(items.length - lines.length)} more.`].join("\n");
     lines.push(text);

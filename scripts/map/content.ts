@@ -5,6 +5,7 @@ import { compareText, groupBy, remember } from "../collections.js";
 import { fromGeoJson, type Position, type Shape, toLine } from "../geometry/shape.js";
 import { recordSection } from "../report/change.js";
 import { type MergedFinding, mergeFindings } from "../report/merge-findings.js";
+import { replyTo } from "../report/replies.js";
 import { verdict } from "../report/summary.js";
 import { type BoundaryRecord, type Dataset, recordName } from "../repository/dataset.js";
 import { canonicalProperties } from "../repository/files/canonical-text.js";
@@ -161,6 +162,7 @@ function findingOf(finding: MergedFinding, shapes: StringTable, helps: StringTab
     until: parseInstant(finding.until),
     merged: finding.merged?.map((each) => ({ id: each.id, layer: each.layer })),
     help: helps.add(finding.help),
+    reply: replyTo(finding)?.text,
     point: finding.point ?? point,
     shape: shape && shapes.addShape(shape),
   };

@@ -55,6 +55,8 @@ export interface MapFinding extends Dated {
   message: string;
   /** An index into `helps`: thousands of findings give the same advice. */
   help: number;
+  /** The reply that clears it in a pull request. */
+  reply?: string;
   point?: Position;
   widthM?: number;
   shape?: number;

@@ -1,7 +1,7 @@
 // The comment on a pull request: the verdict and who is awaited, then the area on a map, then the findings.
 
 import { unique } from "../collections.js";
-import { bullets, escapeMarkdown } from "../formats/markdown.js";
+import { bullets, codeBlock, escapeMarkdown } from "../formats/markdown.js";
 import { bboxOf } from "../geometry/bbox.js";
 import { fromGeoJson, toGeoJson } from "../geometry/shape.js";
 import { turf } from "../geometry/turf.js";
@@ -16,6 +16,8 @@ import { count } from "../words.js";
 import { awaited, partySection, recordSection, rerouteSection, sectionsMarkdown, transferSection } from "./change.js";
 import { collectionText } from "./geojson.js";
 import { findingsMarkdown } from "./markdown.js";
+import { snapReply } from "./replies.js";
+import { newProblems } from "./summary.js";
 
 /** Characters for each part. Together they leave room in GitHub's 65,536 for the rest. */
 const ROOM = {
@@ -49,6 +51,7 @@ export function pullRequestComment(
         : blockers.length > 0
           ? "⏳ The check passes, but GitHub needs more"
           : "✅ Ready to merge";
+  const snap = snapReply(newProblems(report), "us");
   const blocks = [
     `## ${verdict}`,
     `**${escapeMarkdown(awaited(consent.parties))}.**`,
@@ -65,7 +68,8 @@ export function pullRequestComment(
     diff.transfers.length > 0 ? sectionsMarkdown([transferSection(diff)], ROOM.transfers) : "No area changes hands.",
     mapBlock(diff.transfers, ROOM.map),
     diff.records.length > 0 ? sectionsMarkdown([recordSection(diff)], ROOM.records) : "",
-    `### Findings\n\n${findingsMarkdown(report, ROOM.findings)}`,
+    `### Findings\n\n${findingsMarkdown(report, ROOM.findings, true)}`,
+    snap ? `${snap.lead}\n\n${codeBlock(snap.text)}` : "",
   ];
   return `${blocks
     .filter(Boolean)

@@ -1,7 +1,7 @@
 import type { Finding, Report } from "../rules/engine/finding.js";
-import { SLIVER_WIDTH } from "../rules/topology/defects.js";
-import { FOOT, grouped, type Units } from "../words.js";
+import { grouped, type Units } from "../words.js";
 import { mergeFindings } from "./merge-findings.js";
+import { distanceOver, sliverWidths } from "./replies.js";
 import { location, newProblems, tallyByRule, topFindings, verdict } from "./summary.js";
 
 /** Up to this many findings are all shown. */
@@ -19,16 +19,10 @@ export function textReport(report: Report, all = false, units?: Units): string {
 }
 
 function snapAdvice(report: Report, units: Units | undefined): string[] {
-  const widths = newProblems(report).flatMap(({ rule, widthM, from }) =>
-    ["gap", "overlap", "outside-provisioning"].includes(rule) && widthM && widthM <= SLIVER_WIDTH && !from
-      ? widthM
-      : [],
-  );
+  const widths = sliverWidths(newProblems(report));
   if (widths.length < MANY_SLIVERS) return [];
-  // A width is measured to within a few percent.
-  const meters = widths.reduce((a, b) => Math.max(a, b)) * 1.06;
-  const feet = Math.ceil(meters / FOOT);
-  const [width, within] = units === "us" ? [`${feet} ft`, `${feet}ft`] : [`${Math.ceil(meters)} m`, Math.ceil(meters)];
+  const { amount, unit } = distanceOver(widths, units);
+  const [width, within] = [`${amount} ${unit}`, unit === "ft" ? `${amount}ft` : amount];
   return [
     `${grouped(widths.length)} problems are slivers under ${width} wide. To close them in one run: ng911 snap --all --within ${within}`,
   ];

@@ -38,14 +38,14 @@ export function applyPlan({ changes, records, notes }: Plan, flags: EditFlags): 
 
   // A deletion is always named. The rest could be hundreds of lines, so they are named only in a dry run.
   const named = records.filter(({ change }) => (flags.dryRun ? change !== "unchanged" : change === "removed"));
+  return [...named.map(({ change, file }) => `${change} ${file}`), recordCounts(records), ...notes];
+}
+
+export function recordCounts(records: readonly RecordEdit[]): string {
   const counts = [...groupBy(records, ({ change }) => change)].map(
     ([change, all]) => `${grouped(all.length)} ${change}`,
   );
-  return [
-    ...named.map(({ change, file }) => `${change} ${file}`),
-    records.length > 0 ? `Records: ${list(counts)}.` : "No record changes.",
-    ...notes,
-  ];
+  return records.length > 0 ? `Records: ${list(counts)}.` : "No record changes.";
 }
 
 export function closingLine({ dryRun }: EditFlags): string {

@@ -8,7 +8,12 @@ import { edit } from "./edits.js";
 type Flags = FlagsOf<typeof importCommand>;
 
 export function run(file: string, flags: Flags, terminal: Terminal): Promise<number> {
-  const options: ImportOptions = {
+  const options = importOptions(flags);
+  return edit(flags, terminal, (dataset, onProgress) => planImport(dataset, file, { ...options, onProgress }));
+}
+
+export function importOptions(flags: Flags): ImportOptions {
+  return {
     layer: flags.layer,
     provider: flags.provider,
     providerField: flags.providerField,
@@ -24,5 +29,4 @@ export function run(file: string, flags: Flags, terminal: Terminal): Promise<num
     set: pairsFrom("--set", flags.set),
     within: metersFrom("--within", flags.within),
   };
-  return edit(flags, terminal, (dataset, onProgress) => planImport(dataset, file, { ...options, onProgress }));
 }

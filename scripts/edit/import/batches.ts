@@ -149,7 +149,7 @@ export async function readBatches(input: ImportInput, run: ImportRun): Promise<B
       // Fitting changes no field, so the very file that was fitted last time looks like a copy too.
       const wasPlaced = isCopy && fingerprintOf(rows, placingOf(settings)) === remembered.fingerprint;
       const placing = placingOf(wasPlaced ? settings : used);
-      const isPlaced = !!(placing.fit || placing.outside);
+      const isPlaced = !!(placing.fit || placing.outside || options.keepsFixes);
       const fingerprint =
         isPlaced || url || (remembered.url && !isCopy) ? fingerprintOf(rows, placing) : remembered.fingerprint;
       const service = url && { url, ...readingOf(own, { rows, placing }, used, remembered) };
@@ -162,7 +162,7 @@ export async function readBatches(input: ImportInput, run: ImportRun): Promise<B
       // The flags of a file must not change how the service is read.
       const kept = remembered.url && !service ? remembered : { ...settings, ...service };
       const after = { ...kept, sourceLayer, fingerprint };
-      planSavedOptions(writer.changes, provider.id, savedOptionsOf(provider.id), layer, after);
+      planSavedOptions(writer.changes, provider.id, savedOptionsOf(provider.id), layer, after, options.keepsFixes);
       notes.add(...serviceNotes(layer.id, before, after, url));
       return { target, rows, placing, isAsLastTime: fingerprint === remembered.fingerprint && (isPlaced || isPull) };
     }),

@@ -22,6 +22,8 @@ export interface ImportPlan {
   records: RecordEdit[];
   /** What was filled in, dropped, repaired or left to do, a sentence each. */
   notes: string[];
+  /** The files of the records that the source lacks, and that were kept. */
+  missing?: string[];
 }
 
 /** Works out what importing a file or an ArcGIS URL would write. Nothing is written here. */
@@ -68,7 +70,7 @@ export async function planImports(
   const hasSlivers = findings.some(({ status, widthM = Infinity }) => status === "new" && widthM <= SLIVER_WIDTH);
   if (hasSlivers && batches.every(({ placing }) => !placing.fit))
     warnings.push(`To close the slivers, now and at each later import, add --fit self --within ${SLIVER_WIDTH}.`);
-  return { ...plan, notes: [...notes.sentences(createdIds, severalLayers), ...warnings] };
+  return { ...plan, notes: [...notes.sentences(createdIds, severalLayers), ...warnings], missing: notes.kept };
 }
 
 function refuseOtherThan(choices: string[], flag: string, value: string | undefined): void {

@@ -11,5 +11,7 @@ export interface ImportOptions extends ImportSettings {
   replace?: boolean;
   /** Do not use the flags remembered from the last import. */
   forget?: boolean;
+  /** While the polygons are those of the last such import, leave the records as they have been fixed since. */
+  keepsFixes?: boolean;
   onProgress?: (step: string) => void;
 }

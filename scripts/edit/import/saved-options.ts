@@ -95,6 +95,7 @@ export function planSavedOptions(
   saved: Record<string, SavedOptions>,
   layer: Layer,
   settings: SavedOptions,
+  keepsFixes = false,
 ): void {
   // A date, or one record's identity, is true of one import only.
   const once = ([name, value]: [string, string]): boolean =>
@@ -115,7 +116,7 @@ export function planSavedOptions(
     crs,
     ...(fit === "self" && { fit, within }),
     outside,
-    ...((fit === "self" || outside || url) && { fingerprint }),
+    ...((fit === "self" || outside || url || keepsFixes) && { fingerprint }),
     serviceFingerprint,
   };
   if (JSON.stringify(kept) === JSON.stringify(saved[layer.id] ?? {})) return;

@@ -142,10 +142,21 @@ export function heading(finding: Finding, data: MapData, open: () => void): HTML
   );
 }
 
+function replyBox(reply: string): HTMLElement {
+  const text = element("code", { class: "reply" }, reply);
+  // Where the browser withholds the clipboard, the text is left selected.
+  const copy = (): void => {
+    getSelection()?.selectAllChildren(text);
+    navigator.clipboard?.writeText(reply).catch(() => undefined);
+  };
+  return element("p", { class: "actions" }, "Or reply in a pull request:", text, button({}, copy, "Copy"));
+}
+
 function detailsOf(finding: Finding, data: MapData, camera: Camera): Child[] {
   const { id, help, figure, point, widthM, files, line, providers, until, merged = [] } = finding;
   return [
     element("p", {}, data.content.helps[help]),
+    finding.reply !== undefined && replyBox(finding.reply),
     figure &&
       point &&
       !!widthM &&
