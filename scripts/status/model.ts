@@ -1,0 +1,86 @@
+// What `status` tells. This is the JSON output, except for each border's `lines`. Times are RFC 3339, in UTC.
+
+import type { Position } from "../geometry/shape.js";
+
+/** Each state holds only if none before it does. */
+export const BORDER_STATES = ["placeholder", "disputed", "matched", "agreed"] as const;
+export type BorderState = (typeof BORDER_STATES)[number];
+
+/** Each state holds only if none before it does. `placeholder` is for a provider with any layer that still is one. */
+export const PROVIDER_STATES = ["placeholder", "errors", "overdue", "unattested", "attested"] as const;
+export type ProviderState = (typeof PROVIDER_STATES)[number];
+
+export interface Border {
+  /** In alphabetical order. */
+  providers: [string, string];
+  lengthM: number;
+  state: BorderState;
+  /** The IDs of the findings that lie on it. */
+  findings: string[];
+  /** Those of the two that have attested it as it now runs. */
+  attestedBy: string[];
+  /** Its stretches, in longitude and latitude: the coordinates of a MultiLineString. */
+  lines: Position[][];
+}
+
+export interface LapsingException {
+  /** The finding that it covers. */
+  id: string;
+  until: string;
+  reason: string;
+}
+
+/** The records of one provider that take effect or expire at one instant. */
+export interface ScheduledChange {
+  at: string;
+  layers: string[];
+  starting: number;
+  ending: number;
+}
+
+/** The figures of a provider's latest `sync --record`. */
+export interface RecordedSync {
+  at: string;
+  /** `rate` is from 0 to 1. */
+  rates: { name: string; matched: number; total: number; rate: number }[];
+}
+
+export interface ProviderStatus {
+  provider: string;
+  name: string;
+  state: ProviderState;
+  /** The layers in which it still has a placeholder. */
+  placeholders: string[];
+  /** How many errors it has a part in, less the excepted ones, and their IDs. */
+  errors: number;
+  findings: string[];
+  lapsing: LapsingException[];
+  /** The latest DateUpdate of its real records. */
+  lastUpdate: string | null;
+  attested: string | null;
+  /** When its next attestation is due. Null if the config sets no interval. */
+  due: string | null;
+  overdue: boolean;
+  scheduled: ScheduledChange[];
+  sync: RecordedSync | null;
+}
+
+export interface StatusSummary {
+  /** The instant described. */
+  at: string;
+  providers: number;
+  /** Providers that have records and no placeholder, that have ever attested, and that are overdue. */
+  submitted: number;
+  attested: number;
+  overdue: number;
+  errors: number;
+  borders: Record<BorderState, { count: number; lengthM: number }>;
+  /** Rules that could not finish. While there is one, no border is `matched` or `agreed`. */
+  unfinished: number;
+}
+
+export interface Status {
+  summary: StatusSummary;
+  providers: ProviderStatus[];
+  borders: Border[];
+}
