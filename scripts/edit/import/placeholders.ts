@@ -25,7 +25,7 @@ import { reassign } from "../fit/reassign.js";
 import type { RecordWriter } from "../record-writer.js";
 
 /** In degrees: far enough to reach any placeholder that may take over an area. */
-const MARGIN = 0.05;
+export const GIVE_WAY_MARGIN = 0.05;
 
 /** A record that says what it is and no more: no routing address, FCC ID or street address is made up. */
 export function placeholderValues(
@@ -58,7 +58,7 @@ export function yieldTo(writer: RecordWriter, files: ReadonlySet<string>, former
   const arrived = unique(lines.map(({ provider }) => provider));
   const ownFrames = provisioningOf(dataset, arrived);
   const box = bboxAround([...ownFrames, ...formers].map(({ shape }) => bboxOf(shape.flat())));
-  const nearby = partToOverlay(dataset, box, MARGIN);
+  const nearby = partToOverlay(dataset, box, GIVE_WAY_MARGIN);
   const standIns = nearby.records.filter(
     (record) => isProvisioning(record) && isPlaceholder(record) && !files.has(record.file),
   );
@@ -94,7 +94,7 @@ export function yieldTo(writer: RecordWriter, files: ReadonlySet<string>, former
   write(writer, outcome, today);
   if (extent && outcome.stages.has(extent) && lines.some(({ span }) => span.from > today)) {
     const job = {
-      dataset: partToOverlay(writer.edited(), box, MARGIN),
+      dataset: partToOverlay(writer.edited(), box, GIVE_WAY_MARGIN),
       start: today,
       mayEdit: recordsThat(isPlaceholder),
     };

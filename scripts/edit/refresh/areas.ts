@@ -4,7 +4,7 @@
 //     ancestor  | A A A | B |      ours  | A A B | B |      theirs  | C A A | B |      merged  | C A B | B |
 
 import { groupBy, remember, unique } from "../../collections.js";
-import { bboxAround } from "../../geometry/bbox.js";
+import { bboxAround, intersects } from "../../geometry/bbox.js";
 import { ROUNDING } from "../../geometry/compare.js";
 import { areaOf, widthOver } from "../../geometry/measure.js";
 import { identical } from "../../geometry/shape.js";
@@ -54,12 +54,13 @@ export function mergeAreas(merge: AreaMerge, conflicts: string[]): Outcome["stag
     return new Map();
 
   const boxes = ours.flatMap((lineage) => allOf(lineage).flatMap((records) => records.map(({ box }) => box)));
-  const part = partToOverlay(dataset, mergesExtent ? undefined : bboxAround(boxes));
+  const reach = bboxAround(boxes);
+  const part = partToOverlay(dataset, mergesExtent ? undefined : reach);
   const nearby = new Set(part.records);
   const concerned = lineages.filter(
     (lineage) =>
       ours.includes(lineage) ||
-      lineage.ancestor.length > 0 !== lineage.theirs.length > 0 ||
+      lineage.ancestor.some(({ box }) => intersects(box, reach)) ||
       drafts.get(lineage)?.some((draft) => nearby.has(draft)),
   );
   const marks = concerned.flatMap((lineage) =>
@@ -136,16 +137,14 @@ function mergeLayer(allotment: Allotment, layer: string, { dataset, drafts, allo
     });
 }
 
-/** Whether a face had no real holder, and those that gained it are different providers' first real lines, or placeholders. */
-function areRivals({ ancestor, ours, theirs }: Versions<Holders>): boolean {
-  const gainers = (holders: Holders, side: keyof Lineage) =>
-    holders.flatMap((lineage) => (ancestor.includes(lineage) ? [] : lineage[side].map(({ provider }) => provider)));
-  const wereSoft = (holders: Holders): boolean => holders.every((lineage) => lineage.ancestor.every(isPlaceholder));
-  return (
-    wereSoft(ancestor) &&
-    (ancestor.length > 0 || wereSoft(ours) || wereSoft(theirs)) &&
-    !gainers(ours, "ours").some((provider) => gainers(theirs, "theirs").includes(provider))
+/** Whether a face had no real holder, and went to two providers, of which one had no real line before. */
+function areRivals(versions: Versions<Holders>): boolean {
+  const wasSoft = (lineage: Lineage): boolean => lineage.ancestor.every(isPlaceholder);
+  const { ours, theirs } = mapVersions(versions, (holders) =>
+    holders.filter((each) => !versions.ancestor.includes(each)),
   );
+  const isOneProvider = ours.some((a) => theirs.some((b) => a.ours[0].provider === b.theirs[0].provider));
+  return versions.ancestor.every(wasSoft) && (ours.every(wasSoft) || theirs.every(wasSoft)) && !isOneProvider;
 }
 
 /**

@@ -54,6 +54,8 @@ export function mergePeriods(lineage: Lineage, origins: Origins, conflicts: stri
     // An outline that replaces a placeholder is no edit of it, and so has no part that could be merged.
     if (!shapeSide && ancestor && isPlaceholder(ancestor) && !(isPlaceholder(ours) && isPlaceholder(theirs)))
       conflicts.push(`one replaced the placeholder ${ancestor.file}, and the other gave it a different outline`);
+    if (!shapeSide && lineage.ancestor.length === 0)
+      conflicts.push(`both added ${labelOf(theirs)}, with different outlines`);
     const values = mapVersions(records, (record) => (record ? inheritedValues(record) : {}));
     const properties = { ...theirs.properties };
     for (const name of Object.keys(values.theirs)) delete properties[name];

@@ -2,10 +2,12 @@
 // That is no disagreement: what ours did to them is set aside, and they give way again on top of theirs.
 
 import { unique } from "../../collections.js";
+import { bboxAround, expand, intersects } from "../../geometry/bbox.js";
 import type { BoundaryRecord } from "../../repository/dataset.js";
 import type { Provider } from "../../repository/files/provider.js";
 import { isPlaceholder } from "../../repository/placeholder.js";
 import { isProvisioning } from "../../repository/provisioning.js";
+import { GIVE_WAY_MARGIN } from "../import/placeholders.js";
 import { type Lineage, type Origins, sameOutlines } from "./lineages.js";
 
 const isReal = (record: BoundaryRecord): boolean => !isPlaceholder(record);
@@ -20,10 +22,25 @@ export function arrivingProviders(lineages: readonly Lineage[]): Provider[] {
   return unique(framed.filter((provider) => real.includes(provider)));
 }
 
-/** The lineage as though no placeholder had given way: neither an arriving provider's to theirs, nor another's to ours. */
-export function beforeGivingWay(lineage: Lineage, arriving: readonly Provider[], origins: Origins): Lineage {
+/** The lineages as though no placeholder had given way: neither an arriving provider's to theirs, nor another's to ours. */
+export function beforeGivingWay(
+  lineages: readonly Lineage[],
+  arriving: readonly Provider[],
+  origins: Origins,
+): Lineage[] {
+  const lines = lineages
+    .flatMap(({ ancestor, ours }) => [...ancestor, ...ours])
+    .filter((record) => isProvisioning(record) && arriving.includes(record.provider));
+  // A placeholder that is out of their reach was edited for some other reason.
+  const reach = expand(bboxAround(lines.map(({ box }) => box)), GIVE_WAY_MARGIN);
+  return lineages.map((lineage) =>
+    lineage.ancestor.some(({ box }) => intersects(box, reach)) ? withOldOutline(lineage, arriving, origins) : lineage,
+  );
+}
+
+function withOldOutline(lineage: Lineage, arriving: readonly Provider[], origins: Origins): Lineage {
   const { ancestor } = lineage;
-  if (ancestor.length === 0 || ancestor.some(isReal)) return lineage;
+  if (ancestor.some(isReal)) return lineage;
   const side = arriving.includes(ancestor[0].provider) ? "theirs" : "ours";
   if (lineage[side].some(isReal)) return lineage;
   const restored = ancestor.map((origin) => {

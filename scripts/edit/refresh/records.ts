@@ -36,7 +36,7 @@ export function mergeRecords(datasets: Versions<Dataset>): RecordMerge {
   const merge = givesWay
     ? mergeLineages(
         datasets.theirs,
-        lineages.map((lineage) => beforeGivingWay(lineage, arriving, origins)),
+        beforeGivingWay(lineages, arriving, origins),
         origins,
         isSoft ? { ...extents, ours: extents.ancestor } : extents,
         true,
@@ -47,6 +47,7 @@ export function mergeRecords(datasets: Versions<Dataset>): RecordMerge {
   const writer = new RecordWriter(merge.dataset);
   if (givesWay) {
     const lines = provisioningOf(merge.dataset, arriving).map(({ file }) => file);
+    merge.notes.push("The placeholders nearby were taken from the base branch, in place of this branch's.");
     merge.notes.push(...yieldTo(writer, new Set(lines), formersOf(datasets.theirs, arriving)));
   }
   if (arriving.length > 0) merge.notes.push(...confirmExtent(writer));

@@ -199,3 +199,34 @@ it("refuses two different first lines for one county", async () => {
     /boundaries\/a\/provisioning/,
   );
 });
+
+it("refuses two real counties that annex the same part of a placeholder", async () => {
+  const attempt = refreshed(
+    await state(THREE, ["b"]),
+    transfer(box(9000, 4000, 16_000, 5000), "a"),
+    transfer(box(15_000, 4000, 21_000, 5000), "c"),
+  );
+  await expect(attempt).rejects.toThrow(/both changed .*A County.*C County/);
+});
+
+it("refuses a record that both added with different outlines", async () => {
+  const add =
+    (east: number): Edit =>
+    (folder) =>
+      bring(folder, "a", "ems", strip(0, east));
+  await expect(refreshed(await three(), add(9000), add(10_000))).rejects.toThrow(/both added .*boundaries.a.ems/);
+});
+
+it("keeps our transfer between distant placeholders while the near ones give way again", async () => {
+  const counties = { a: strip(0, 5000), b: strip(5000, 12_000), c: strip(12_000, 21_000), d: strip(21_000, 30_000) };
+  const { merged } = await refreshed(
+    await placeholders(counties),
+    async (folder) => {
+      await bring(folder, "a", "provisioning", strip(0, 5200));
+      await transfer(box(20_000, 4000, 22_000, 6000), "c")(folder);
+    },
+    (folder) => bring(folder, "b", "provisioning", strip(5200, 12_300)),
+  );
+  expect([5100, 12_100, 21_500].map((x) => whoHas(merged, "provisioning", x))).toEqual(["a", "b", "c"]);
+  expect(await defects(merged)).toEqual([]);
+});
