@@ -118,9 +118,10 @@ function mergeLayer(allotment: Allotment, layer: string, { dataset, drafts, allo
     const holders = side ? versions[side] : allowsRivals && areRivals(versions) ? mergeLists(versions) : undefined;
     // One side may have given area to a record that the other has ended.
     if (!holders?.every(draftOf)) disputed.push(face);
-    merged.set(face, holders ?? versions.theirs);
+    const yields = holders && allowsRivals && layer !== PROVISIONING;
+    merged.set(face, yields ? withoutIntruders(holders, versions) : (holders ?? versions.theirs));
   }
-  dropHairlines(allotment, merged, versionsAt);
+  dropHairlines(allotment, layer, merged, versionsAt);
   for (const [face, holders] of merged) {
     const records = holders.flatMap((lineage) => draftOf(lineage) ?? []);
     for (const record of allotment.holders(layer, face)) if (!records.includes(record)) allotment.take(record, [face]);
@@ -147,15 +148,33 @@ function areRivals(versions: Versions<Holders>): boolean {
   return versions.ancestor.every(wasSoft) && (ours.every(wasSoft) || theirs.every(wasSoft)) && !isOneProvider;
 }
 
+/** As in an import, our placeholder in a service layer takes no area that another record has. */
+function withoutIntruders(holders: Holders, { ancestor, ours, theirs }: Versions<Holders>): Holders {
+  const isTaken = theirs.some((lineage) => !ancestor.includes(lineage) && !ours.includes(lineage));
+  const intrudes = (lineage: Lineage): boolean =>
+    ours.includes(lineage) && lineage.ours.every(isPlaceholder) && (isTaken || !theirs.includes(lineage));
+  const firm = holders.filter((lineage) => !intrudes(lineage));
+  return firm.length > 0 ? firm : holders;
+}
+
 /**
  * A new corner on an old edge is rounded, which bends the edge and moves a hairline along it. Where the other side has
  * moved the area beside that hairline, it would be left as a spike or an island, so it goes with what surrounds it.
  */
 function dropHairlines(
-  { overlay }: Allotment,
+  allotment: Allotment,
+  layer: string,
   merged: Map<number, Holders>,
   versionsAt: (face: number) => Versions<Holders>,
 ): void {
+  const { overlay } = allotment;
+  const isNested = (face: number, holders: Holders): boolean =>
+    layer === PROVISIONING ||
+    holders.every((lineage) =>
+      allOf(lineage)
+        .flat()
+        .some(({ provider }) => allotment.provisions(provider, face)),
+    );
   const holdersAt = (face: number): Holders => merged.get(face) ?? versionsAt(face).theirs;
   const changedBy = (face: number, side: keyof Lineage): boolean =>
     !sameHolders(versionsAt(face).ancestor, versionsAt(face)[side]);
@@ -168,11 +187,12 @@ function dropHairlines(
     const isContested = near.some((each) => changedBy(each, "ours")) && near.some((each) => changedBy(each, "theirs"));
     if (!isContested || !isThin(face)) continue;
     const beside = border
-      .filter((half) => !isThin(overlay.across(half)))
-      .sort((a, b) => overlay.lengthOf(b) - overlay.lengthOf(a))
-      .map((half) => holdersAt(overlay.across(half)));
-    if (beside.length > 0 && !beside.some((holders) => sameHolders(holders, holdersAt(face))))
-      merged.set(face, beside[0]);
+      .filter((half) => !isThin(overlay.across(half)) && isNested(face, holdersAt(overlay.across(half))))
+      .map((half) => ({ holders: holdersAt(overlay.across(half)), length: overlay.lengthOf(half) }));
+    const lengthAlong = (holders: Holders): number =>
+      beside.reduce((sum, side) => sum + (sameHolders(side.holders, holders) ? side.length : 0), 0);
+    const [most] = beside.map(({ holders }) => holders).sort((a, b) => lengthAlong(b) - lengthAlong(a));
+    if (most && lengthAlong(holdersAt(face)) < lengthAlong(most) - ROUNDING) merged.set(face, most);
   }
 }
 

@@ -1,3 +1,4 @@
+import { length } from "@turf/turf";
 import { expect, it } from "vitest";
 import { equalsWithinRounding } from "../../../scripts/geometry/compare.js";
 import { fromGeoJson } from "../../../scripts/geometry/shape.js";
@@ -39,16 +40,19 @@ function expectSameAreas(actual: Folder, expected: Folder) {
       for (const [i, { file, geometry }] of one.entries()) {
         const shape = fromGeoJson(geometry);
         expect(equalsWithinRounding(shape, fromGeoJson(other[i].geometry)), `${file} in ${when}`).toBe(true);
+        // A spike or a crack has no area, but it has length.
+        expect(length(geometry), `kilometers around ${file}`).toBeCloseTo(length(other[i].geometry), 2);
         expect(shape.length, `parts of ${file}`).toBe(fromGeoJson(other[i].geometry).length);
       }
     }
   }
 }
 
-const SEEDS = Number(process.env.NG911_LAYOUTS ?? 9);
+/** In the last two, a hairline runs between an annexed area and the county that takes it. */
+const SEEDS = [...Array(Number(process.env.NG911_LAYOUTS ?? 9)).keys(), 11, 49];
 
 // Slanted borders, so that every new corner is rounded off its edge. Each nine seeds have every pair of dates.
-it.each([...Array(SEEDS).keys()])("merges disjoint transfers as if one followed the other: seed %i", async (seed) => {
+it.each(SEEDS)("merges disjoint transfers as if one followed the other: seed %i", async (seed) => {
   const random = seeded(seed);
   const [p, q, r, s] = [10_000, 10_000, 20_000, 20_000].map((x) => x + random.between(-300, 300));
   const ancestor = await state(
@@ -177,7 +181,8 @@ it("leaves two first lines that overlap as they were drawn, and says so", async 
     (folder) => bring(folder, "b", "provisioning", strip(9800, 20_000)),
   );
   expect([9900, 10_100].map((x) => whoHas(merged, "provisioning", x))).toEqual(["a b", "a b"]);
-  expect(notes.join()).toMatch(/new error.*overlap/);
+  expect(whoHas(merged, "psap", 10_100)).toBe("b:psap.b.example");
+  expect(notes.join()).toMatch(/new error.*provisioning/);
 });
 
 it("merges the extent when counties apart replace their placeholders, and confirms it after the last", async () => {
