@@ -96,3 +96,17 @@ test("an uploaded area is transferred on its date, and options can be saved with
   await send(folder, "/import --layer fire --map DsplayName=STATION");
   expect(folder.json("boundaries/a/import.json").fire.map).toEqual({ DsplayName: "STATION" });
 });
+
+test("a renamed field is asked about, and the reply works", async () => {
+  const folder = await start();
+  await send(
+    folder,
+    "/import --layer fire --map DsplayName=STATION",
+    upload("z.geojson", collection(station(LEFT, 1))),
+  );
+  const renamed = upload("z.geojson", collection(feature(LEFT, { DIVISION: "Rescue 1" })));
+  const { outcome, markdown } = await send(folder, undefined, renamed);
+  expect(outcome).toBe("question");
+  await send(folder, repliesIn(markdown)[0], renamed);
+  expect(folder.records("fire").map(({ properties }) => properties.DsplayName)).toEqual(["Rescue 1"]);
+});

@@ -139,7 +139,11 @@ export function guessFlags({ upload, contents, layer }: Match, dataset: Dataset)
   const isShown = (field: string): boolean => mayShow(labelsOf(contents, field), valuesOf(field));
   const isDomains = (field: string): boolean => valuesOf(field).every(isDomain);
   const names = hinted.filter((field) => !isDomains(field));
-  const name = names.find((field) => hasText(field) && isShown(field)) ?? names.find(hasText) ?? names[0];
+  const name =
+    names.find((field) => hasText(field) && isShown(field)) ??
+    names.find(hasText) ??
+    names[0] ??
+    candidates.find((field) => isShown(field) && valuesOf(field).every((value) => /\p{L}{3} /u.test(value)));
   const agency = filled.find((field) => /agenc|domain/i.test(field) && isDomains(field));
   const uri = filled.find((field) => valuesOf(field).every((value) => /^sips?:/i.test(value)));
 

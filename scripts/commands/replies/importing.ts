@@ -130,6 +130,7 @@ function importMarkdown(upload: Upload, layers: string[], { records, notes }: Im
     note
       .replace("Import again with", again)
       .replace(". To start afresh, add --forget.", "")
+      .replace(/ To use one: --map "?Target=.*/, "")
       .replace(/To use one: (.*)/, `To use one, reply /import --layer ${layers[0]} $1`)
       .replace("To delete such records, add --replace.", "The next upload will ask whether to delete them."),
   );

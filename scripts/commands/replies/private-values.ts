@@ -5,7 +5,7 @@ import { withoutAccents } from "../../words.js";
 
 /** Anywhere in a field's name or alias. */
 const PERSONAL_PART =
-  /owner|contact|chief|phone|mobile|addr|street|mail|person|resid|custom|subscrib|caller|editor|edited.?by|creator|created.?by|author(?!i)|user|first|last.?n|surname|full.?n|[fl]_?name|officer|captain|director|manager|supervis|coordinat|commission|deputy|marshal|occupant|tenant|comment|note|remark|house|pager|analyst|staff|employee|member/i;
+  /owner|contact|chief|phone|mobile|addr|street|mail|person|resid|custom|subscrib|caller|editor|edited.?by|creator|created.?by|author(?!i)|user|first|last.?n|surname|full.?n|[fl]_?name|officer|captain|director|manager|supervis|coordinat|commission|deputy|marshal|occupant|tenant|comment|note|remark|house|pager|analyst|staff|employee|birth|member/i;
 /** As a whole word of it. */
 const PERSONAL_WORD = /^(tel|tn|ph|fax|cell|poc|by|who|rep|own|add|adr|hse|hno|apt|loc|location|home|ssn|dob|ext)$/;
 const AGENCY_FIELD = /agenc|station|district|dept|department|company|county|psap|zone|beat|juris|fire|police|law|ems/i;
