@@ -5,12 +5,19 @@ on:
   workflow_run:
     workflows: [Check, Review]
     types: [completed]
+  # A workflow's own push starts no run, so Assist and Pull start this one.
+  workflow_dispatch:
+    inputs:
+      commit:
+        description: The full ID of the pull request's last commit
+        required: true
 permissions: {}
 concurrency:
-  group: gate-${{ github.event.workflow_run.head_sha }}
+  group: gate-${{ github.event.workflow_run.head_sha || inputs.commit }}
   cancel-in-progress: false
 jobs:
   gate:
+    if: ${{ github.ref_name == github.event.repository.default_branch }}
     runs-on: ubuntu-latest
     timeout-minutes: 15
     permissions:
@@ -36,4 +43,4 @@ jobs:
           done
         env:
           GH_TOKEN: ${{ github.token }}
-          SHA: ${{ github.event.workflow_run.head_sha }}
+          SHA: ${{ github.event.workflow_run.head_sha || inputs.commit }}

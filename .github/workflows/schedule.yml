@@ -1,4 +1,4 @@
-# Does nothing but wake Release and Pages. After 60 idle days in a public repository, GitHub disables any workflow that
+# Does nothing but wake other workflows. After 60 idle days in a public repository, GitHub disables any workflow that
 # has a schedule, with all of its triggers. The schedule is kept apart so that a merge is still released.
 name: Schedule
 on:

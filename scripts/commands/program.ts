@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import { CommanderError } from "commander";
 import { causeOf, InputError } from "../errors.js";
 import { EXIT_ERROR, EXIT_OK, lines, type Terminal } from "./terminal.js";
-import { gateCommand, publishCommand, workflowsCommand } from "./usage/automating.js";
+import { assistCommand, gateCommand, publishCommand, workflowsCommand } from "./usage/automating.js";
 import { Command, type Program } from "./usage/commander.js";
 import { mapCommand, releaseCommand, routeCommand, syncCommand } from "./usage/consuming.js";
 import {
@@ -95,6 +95,7 @@ export function createProgram(terminal: Terminal, onExit: (code: number) => void
   add(syncCommand, () => import("./consuming/sync.js"));
   add(workflowsCommand, () => import("./automating/workflows.js"));
   add(gateCommand, () => import("./automating/gate.js"));
+  add(assistCommand, () => import("./automating/assist.js"));
   add(publishCommand, () => import("./automating/publish.js"));
   return ng911;
 }

@@ -2,10 +2,9 @@
 // was of, because GitHub can later move a review to a newer commit.
 
 import type { GitHub } from "./api.js";
+import { BOT } from "./assist/comments.js";
 
 const MARK = "<!-- ng911 gate";
-/** Anyone can write the mark in a comment, but not as this account. */
-const AUTHOR = "github-actions[bot]";
 const MAX_REMEMBERED = 200;
 const IN_DOUBT = "0";
 
@@ -21,7 +20,8 @@ export class GateComment {
     const comments = await github.list<{ id: number; body: string; user: { login: string } | null }>(
       `/issues/${pull}/comments`,
     );
-    const existing = comments.find(({ user, body }) => user?.login === AUTHOR && body.includes(MARK));
+    // Anyone can write the mark in a comment, but not as this account. Its other comments cannot hold the mark.
+    const existing = comments.find(({ user, body }) => user?.login === BOT && body.includes(MARK));
     const pairs = [...(existing?.body.slice(existing.body.lastIndexOf(MARK)) ?? "").matchAll(/(\d+)=([0-9a-f]+)/g)];
     return new GateComment(github, pull, existing, new Map(pairs.map(([, id, commit]) => [Number(id), commit])));
   }

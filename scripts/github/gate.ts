@@ -16,6 +16,10 @@ import { consentTo } from "../review/stale-reviews.js";
 import { check } from "../rules/engine/check.js";
 import { list } from "../words.js";
 import { ApiError, type Environment, GitHub, variable } from "./api.js";
+import { Branches } from "./assist/branches.js";
+import { CURE_FOR_CONFLICT } from "./assist/conflicts.js";
+import { isUpload } from "./assist/proposal.js";
+import { ON_A_FORK } from "./assist/request.js";
 import { GateComment } from "./gate-comment.js";
 import { mergeBlockers } from "./merge-blockers.js";
 import type { Pull, PullReview } from "./pull.js";
@@ -40,8 +44,8 @@ const both = (state: Status["state"], description: string): Statuses => ({
 /** Checks the pull request whose workflow just ran, and gives the statuses that it posted. */
 export async function gate(root: string, env: Environment): Promise<Statuses | undefined> {
   const event = JSON.parse(readFileSync(variable(env, "GITHUB_EVENT_PATH"), "utf8"));
-  const sha: unknown = event.workflow_run?.head_sha;
-  if (!isObjectId(sha)) throw new InputError("the event names no commit", "The gate runs on the workflow_run event.");
+  const sha: unknown = event.workflow_run?.head_sha ?? event.inputs?.commit;
+  if (!isObjectId(sha)) throw new InputError("the event names no commit", "Give Gate the full ID of a commit.");
   const github = new GitHub(env);
   const post = async (statuses: Statuses, url?: string): Promise<void> => {
     for (const [context, { state, description }] of Object.entries(statuses)) {
@@ -62,7 +66,7 @@ export async function gate(root: string, env: Environment): Promise<Statuses | u
 
     // A status belongs to a commit, so where two pull requests share one, the worse verdict stands for both.
     const verdicts: Statuses[] = [];
-    for (const pull of pulls) verdicts.push(await checkPull(github, new Git(root), pull));
+    for (const pull of pulls) verdicts.push(await checkPull(github, new Git(root), pull, event.repository?.id));
     const isGreen = (statuses: Statuses): boolean => Object.values(statuses).every(({ state }) => state === "success");
     const worst = Math.max(
       0,
@@ -78,10 +82,10 @@ export async function gate(root: string, env: Environment): Promise<Statuses | u
   }
 }
 
-async function checkPull(github: GitHub, git: Git, pull: Pull): Promise<Statuses> {
+async function checkPull(github: GitHub, git: Git, pull: Pull, repository: number): Promise<Statuses> {
   const comment = await GateComment.of(github, pull.number);
   const refuse = async (cause: string, help: string): Promise<Statuses> => {
-    await comment.post(`## ❌ This cannot be checked\n\n${escapeMarkdown(cause)}\n\n${escapeMarkdown(help)}\n`);
+    await comment.post(`## ❌ This cannot be checked\n\n${escapeMarkdown(cause)}\n\n${help}\n`);
     return both("failure", cause);
   };
 
@@ -90,16 +94,22 @@ async function checkPull(github: GitHub, git: Git, pull: Pull): Promise<Statuses
     await git.commitNamed("the default branch", "HEAD"),
     await git.commitNamed("the pull request's head", pull.head.sha),
   ];
+  const upload = uploadInTheWay(new Branches(git.root), tip, head);
+  if (upload) {
+    const help = pull.head.repo?.id === repository ? upload.help : `${ON_A_FORK} Start a new branch for it.`;
+    await comment.post(`## ${escapeMarkdown(upload.cause)}\n\n${help}\n`);
+    return both("failure", upload.cause);
+  }
   const merged = await git.mergedTree(tip, head);
   if (!merged)
     return refuse(
       "It conflicts with the default branch.",
-      "Merge that branch into this one, and resolve the conflicts.",
+      CURE_FOR_CONFLICT,
     );
   const outcome = await compareTree(git, tip, merged)
     .then(async (comparison) => ({ comparison, report: await check(comparison.head, { base: comparison.base }) }))
     .catch((error) => (error instanceof InputError ? error : Promise.reject(error)));
-  if (outcome instanceof InputError) return refuse(outcome.message, outcome.help);
+  if (outcome instanceof InputError) return refuse(outcome.message, escapeMarkdown(outcome.help));
 
   const { comparison, report } = outcome;
   const change = diff(comparison);
@@ -120,6 +130,27 @@ async function checkPull(github: GitHub, git: Git, pull: Pull): Promise<Statuses
       state: consent.agreed ? "success" : objected ? "failure" : "pending",
       description: awaited(consent.parties),
     },
+  };
+}
+
+/** No commit that merges may hold an upload. Until that is so, the findings would only bury the next step. */
+function uploadInTheWay(branches: Branches, tip: string, head: string): { cause: string; help: string } | undefined {
+  const past = branches.exportsInHistory(tip, head);
+  if (past.length === 0) return undefined;
+  const waiting = branches.waitingExports(tip, head);
+  if (waiting.some(isUpload))
+    return {
+      cause: `Waiting to import ${list(waiting, 3)}`,
+      help: "The next step is in another comment here. If none comes in a few minutes, reply `/import`.",
+    };
+  if (waiting.length > 0)
+    return {
+      cause: `Not in a provider's folder: ${list(waiting, 3)}`,
+      help: "Upload it to your provider's own folder under `boundaries/`, on this branch. Or delete it, and reply `/refresh`.",
+    };
+  return {
+    cause: `An earlier commit still holds ${list(past, 3)}`,
+    help: "Merging would keep it in the repository's history for good. Reply `/refresh` to take it out.",
   };
 }
 

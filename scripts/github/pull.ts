@@ -5,6 +5,8 @@ import type { Review } from "../review/consent.js";
 export interface Pull {
   number: number;
   html_url?: string;
+  state?: string;
+  merged_at?: string | null;
   draft?: boolean;
   user: { login: string } | null;
   /** `repo` is null once a fork has been deleted. */

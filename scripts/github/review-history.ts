@@ -9,6 +9,7 @@ import { decidingReviews, isAgreement, type Review } from "../review/consent.js"
 import type { Party } from "../review/parties.js";
 import { reviewedCommit } from "../review/stale-reviews.js";
 import { type GitHub, ifNotFound } from "./api.js";
+import { pushesTo } from "./assist/comments.js";
 import type { GateComment } from "./gate-comment.js";
 import type { Pull, PullReview } from "./pull.js";
 
@@ -21,10 +22,14 @@ interface IssueEvent {
   dismissed_review?: { review_id: number; state: string };
 }
 
-interface WorkflowRun {
-  event: string;
+/** A time at which a commit was the head. */
+interface Sighting {
   created_at: string;
   head_sha: string;
+}
+
+interface WorkflowRun extends Sighting {
+  event: string;
   head_repository: { id: number } | null;
 }
 
@@ -42,6 +47,7 @@ const isBefore = (a = "", b = ""): boolean => Date.parse(a) < Date.parse(b);
 
 export class ReviewHistory {
   private runs?: WorkflowRun[];
+  private pushes?: Sighting[];
 
   private constructor(
     private readonly github: GitHub,
@@ -110,19 +116,26 @@ export class ReviewHistory {
     this.runs ??= await this.github
       .list<WorkflowRun>("/actions/runs", { branch: this.pull.head.ref }, "workflow_runs")
       .catch(ifNotFound([]));
+    this.pushes ??= await pushesTo(this.github, this.pull.number);
+    const runs = this.runs.filter(
+      ({ event, head_repository }) =>
+        ["pull_request", "pull_request_review"].includes(event) && head_repository?.id === this.pull.head.repo?.id,
+    );
     const certain =
-      this.runs.length > 0 ? this.wasHead(commit, review, this.runs) : await this.isOlderThanReview(commit, review);
+      this.runs.length > 0 || this.pushes.length > 0
+        ? this.wasHead(commit, review, [...runs, ...this.pushes])
+        : await this.isOlderThanReview(commit, review);
     return certain ? commit : null;
   }
 
-  /** A push starts a run, so the last run before a review gives the head at that time, by GitHub's own clock. */
-  private wasHead(commit: string, { submitted_at }: PullReview, runs: readonly WorkflowRun[]): boolean {
-    const run = runs
+  /**
+   * A person's push starts a run, and a workflow's leaves a comment. The last of these before a review gives the head
+   * at that time, by GitHub's own clock.
+   */
+  private wasHead(commit: string, { submitted_at }: PullReview, sightings: readonly Sighting[]): boolean {
+    const run = sightings
       .filter(
-        ({ event, head_repository, created_at }) =>
-          ["pull_request", "pull_request_review"].includes(event) &&
-          head_repository?.id === this.pull.head.repo?.id &&
-          isBefore(created_at, submitted_at),
+({ created_at }) => isBefore(created_at, submitted_at),
       )
       .sort((a, b) => Date.parse(b.created_at) - Date.parse(a.created_at))[0];
     if (run?.head_sha !== commit) return false;

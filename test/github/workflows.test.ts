@@ -41,7 +41,7 @@ it("keeps the schedule apart, so that 60 idle days disable nothing that a merge 
   const scheduled = workflows.filter(({ on }) => on.schedule);
   expect(scheduled.map(({ on }) => Object.keys(on))).toEqual([["schedule"]]);
   const woken = workflows.filter(({ on }) => on.workflow_run?.workflows.includes(scheduled[0].name) && "push" in on);
-  expect(woken.map(({ name }) => name)).toEqual(["Pages", "Release"]);
+  expect(woken.map(({ name }) => name)).toEqual(["Conflicts", "Pages", "Release"]);
 });
 
 it("has a ruleset that needs code owners, both statuses and an up-to-date branch", () => {

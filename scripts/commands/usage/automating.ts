@@ -20,3 +20,10 @@ export const publishCommand = (ng911: Program) =>
     .option("--allow-errors", "publish in spite of errors, as a pre-release")
     .option("--reissue", "if the last release was withdrawn, publish under the next tag even without a correction")
     .addHelpText("after", example("ng911 publish"));
+
+export const assistCommand = (ng911: Program) =>
+  ng911
+    .command("assist")
+    .description("In the Assist, Pull and Conflicts workflows: act on an upload, a reply or a changed service.")
+    .argument("<step>", "read, write, pull, open or conflicts")
+    .addHelpText("after", example("ng911 assist read"));
