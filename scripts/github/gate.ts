@@ -101,11 +101,7 @@ async function checkPull(github: GitHub, git: Git, pull: Pull, repository: numbe
     return both("failure", upload.cause);
   }
   const merged = await git.mergedTree(tip, head);
-  if (!merged)
-    return refuse(
-      "It conflicts with the default branch.",
-      CURE_FOR_CONFLICT,
-    );
+  if (!merged) return refuse("It conflicts with the default branch.", CURE_FOR_CONFLICT);
   const outcome = await compareTree(git, tip, merged)
     .then(async (comparison) => ({ comparison, report: await check(comparison.head, { base: comparison.base }) }))
     .catch((error) => (error instanceof InputError ? error : Promise.reject(error)));

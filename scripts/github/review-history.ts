@@ -134,9 +134,7 @@ export class ReviewHistory {
    */
   private wasHead(commit: string, { submitted_at }: PullReview, sightings: readonly Sighting[]): boolean {
     const run = sightings
-      .filter(
-({ created_at }) => isBefore(created_at, submitted_at),
-      )
+      .filter(({ created_at }) => isBefore(created_at, submitted_at))
       .sort((a, b) => Date.parse(b.created_at) - Date.parse(a.created_at))[0];
     if (run?.head_sha !== commit) return false;
     // A push can skip its runs. Only a force-push can then have put another commit in this one's place.

@@ -1,12 +1,12 @@
 import { appendFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { causeOf, InputError } from "../../errors.js";
 import { GitHub, variable } from "../../github/api.js";
 import { tellOfConflicts } from "../../github/assist/conflicts.js";
 import { deliver } from "../../github/assist/deliver.js";
 import { openPull } from "../../github/assist/open-pulls.js";
 import type { Proposal, PullProposal } from "../../github/assist/proposal.js";
 import { eventOf, requestOf } from "../../github/assist/request.js";
-import { causeOf, InputError } from "../../errors.js";
 import { rootFrom } from "../root.js";
 import { EXIT_ERROR, EXIT_OK, lines, type Terminal } from "../terminal.js";
 import type { assistCommand } from "../usage/automating.js";

@@ -77,6 +77,8 @@ export class Branches {
   private git(args: string[], input: string | Uint8Array = "", own: Record<string, string> = {}): string {
     const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^git_/i.test(name)));
     const env = { ...inherited, ...own };
-    return String(execFileSync("git", args, { cwd: this.root, env, input, maxBuffer: Infinity, stdio: "pipe" })).trimEnd();
+    return String(
+      execFileSync("git", args, { cwd: this.root, env, input, maxBuffer: Infinity, stdio: "pipe" }),
+    ).trimEnd();
   }
 }

@@ -5,7 +5,8 @@ import type { GitHub } from "../api.js";
 import { sayOnce } from "./comments.js";
 import { openPulls, type WorkflowEvent } from "./request.js";
 
-export const CURE_FOR_CONFLICT = "Reply `/refresh` to bring it up to date. On a fork, merge the default branch into it.";
+export const CURE_FOR_CONFLICT =
+  "Reply `/refresh` to bring it up to date. On a fork, merge the default branch into it.";
 
 export async function tellOfConflicts(root: string, github: GitHub, event: WorkflowEvent): Promise<void> {
   const git = new Git(root);

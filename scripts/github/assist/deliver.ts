@@ -45,7 +45,12 @@ export async function deliver(root: string, github: GitHub, event: WorkflowEvent
   await announce(github, event, pull.number, commit, proposal.markdown);
 }
 
-async function commitOf(root: string, pull: Pull, { head, tip }: Proposal, edit: NonNullable<Proposal["edit"]>): Promise<string> {
+async function commitOf(
+  root: string,
+  pull: Pull,
+  { head, tip }: Proposal,
+  edit: NonNullable<Proposal["edit"]>,
+): Promise<string> {
   const [git, branches] = [new Git(root), new Branches(root)];
   const changes = changesIn(edit.patch);
   await git.fetch(`refs/pull/${pull.number}/head`);
@@ -55,7 +60,12 @@ async function commitOf(root: string, pull: Pull, { head, tip }: Proposal, edit:
   // A commit's message can close an issue or skip a workflow.
   const subject = edit.subject.replace(/[^\w ,.-]/g, " ").slice(0, 100);
   if (edit.refresh)
-    return branches.commit(tip, changes, branches.exportsInHistory(tip, head).length > 0 ? [tip] : [head, tip], subject);
+    return branches.commit(
+      tip,
+      changes,
+      branches.exportsInHistory(tip, head).length > 0 ? [tip] : [head, tip],
+      subject,
+    );
   if (!edit.upload) return branches.commit(head, changes, [head], subject);
   // One commit takes the place of the branch, so that no way of merging it brings the upload along.
   for (const path of branches.waitingExports(tip, head)) changes.set(path, null);
@@ -63,7 +73,13 @@ async function commitOf(root: string, pull: Pull, { head, tip }: Proposal, edit:
 }
 
 /** A workflow's push starts no run. So the comment records when the commit was the head, and Gate is started by name. */
-export async function announce(github: GitHub, event: WorkflowEvent, pull: number, commit: string, text: string): Promise<void> {
+export async function announce(
+  github: GitHub,
+  event: WorkflowEvent,
+  pull: number,
+  commit: string,
+  text: string,
+): Promise<void> {
   let isHead = false;
   for (const milliseconds of WAITS) {
     isHead = (await github.call<Pull>("GET", `/pulls/${pull}`)).head.sha === commit;

@@ -15,7 +15,12 @@ const EDITED =
   "The source has changed again. This branch has been edited since it was pulled, so it is left as it is. Merge or close this pull request, and the next run opens another.";
 
 /** Says what it did. */
-export async function openPull(root: string, github: GitHub, event: WorkflowEvent, proposal: PullProposal): Promise<string> {
+export async function openPull(
+  root: string,
+  github: GitHub,
+  event: WorkflowEvent,
+  proposal: PullProposal,
+): Promise<string> {
   const { provider, tip, digest, patch, markdown } = proposal;
   const [git, branches] = [new Git(root), new Branches(root)];
   if (!isProviderId(provider) || ![tip, digest].every(isObjectId) || (await git.mergeBase(tip, "HEAD")) !== tip)
@@ -42,8 +47,10 @@ export async function openPull(root: string, github: GitHub, event: WorkflowEven
   const title = `Update ${provider} from its ArcGIS service`;
   const commit = branches.commit(tip, changesIn(patch), [tip], `${title}\n\n${PULL_TRAILER}: ${digest}`);
   branches.push(branch, commit, head);
-  const body = "The Pull workflow read this from the provider's service. It agrees for nobody: the provider approves too.";
-  const { number } = open ?? (await github.call<Pull>("POST", "/pulls", { title, body, base, head: branch }, true).catch(explain));
+  const body =
+    "The Pull workflow read this from the provider's service. It agrees for nobody: the provider approves too.";
+  const { number } =
+    open ?? (await github.call<Pull>("POST", "/pulls", { title, body, base, head: branch }, true).catch(explain));
   await announce(github, event, number, commit, markdown);
   return `${open ? "updated" : "opened"} #${number}`;
 }

@@ -39,7 +39,10 @@ export function isExport(path: string): boolean {
 }
 
 export function patchOf(changes: Changes): Patch {
-  return [...changes].map(([path, content]) => [path, content === null ? null : Buffer.from(content).toString("base64")]);
+  return [...changes].map(([path, content]) => [
+    path,
+    content === null ? null : Buffer.from(content).toString("base64"),
+  ]);
 }
 
 /** Throws unless the patch keeps to `boundaries/` and CODEOWNERS, and brings no upload. */
@@ -47,7 +50,8 @@ export function changesIn(patch: Patch): Changes {
   const isPlain = (part: string): boolean => /^[^.\\:\p{C}][^\\:\p{C}]*$/u.test(part) || part === ".gitkeep";
   return new Map(
     patch.map(([path, content]) => {
-      const isInside = path === CODEOWNERS_FILE || (path.startsWith(`${BOUNDARIES}/`) && path.split("/").every(isPlain));
+      const isInside =
+        path === CODEOWNERS_FILE || (path.startsWith(`${BOUNDARIES}/`) && path.split("/").every(isPlain));
       if (!isInside || (content !== null && isExport(path)))
         throw new InputError(
           `a workflow may not write ${quote(path)}`,

@@ -9,14 +9,21 @@ import { openDataset } from "../../../repository/open.js";
 import { type Changes, differing } from "../../../repository/write.js";
 import { count } from "../../../words.js";
 
-export async function proposePulls(root: string, onFailure: (provider: string, error: unknown) => void): Promise<PullProposal[]> {
+export async function proposePulls(
+  root: string,
+  onFailure: (provider: string, error: unknown) => void,
+): Promise<PullProposal[]> {
   const dataset = await openDataset(root);
   const tip = await new Git(root).commitNamed("the default branch", "HEAD");
   const proposals: PullProposal[] = [];
   for (const provider of pulledProviders(dataset)) {
     try {
       const plan = await planPull(dataset, { provider });
-      const changes: Changes = new Map(differing(root, plan.changes).sort().map((path) => [path, plan.changes.get(path) ?? null]));
+      const changes: Changes = new Map(
+        differing(root, plan.changes)
+          .sort()
+          .map((path) => [path, plan.changes.get(path) ?? null]),
+      );
       if (changes.size === 0) continue;
       const parts = [`The service of ${provider} changes ${count(changes.size, "file")}.`, ...plan.notes];
       const markdown = parts.map((part) => escapeMarkdown(part)).join("\n\n");

@@ -58,10 +58,17 @@ export async function propose(root: string, { pull, comment, refusal }: Request)
 async function refresh({ git, branches, tip, head, base }: Branch): Promise<Answer> {
   const waiting = branches.waitingExports(tip, head);
   if (waiting.length > 0)
-    throw new InputError(`${list(waiting, 3)} has not been imported`, "Reply /import or delete it. Then reply /refresh.");
+    throw new InputError(
+      `${list(waiting, 3)} has not been imported`,
+      "Reply /import or delete it. Then reply /refresh.",
+    );
   const hadUploads = branches.exportsInHistory(tip, head).length > 0;
   if (base === tip && !hadUploads) return { markdown: "This pull request is up to date already." };
-  const { changes, notes } = await planRefresh({ ancestor: git.tree(base), ours: git.tree(head), theirs: git.tree(tip) });
+  const { changes, notes } = await planRefresh({
+    ancestor: git.tree(base),
+    ours: git.tree(head),
+    theirs: git.tree(tip),
+  });
   const done = `This pull request is now up to date${hadUploads ? ", and no commit of it holds an upload" : ""}.`;
   return {
     markdown: [done, ...notes.map((note) => escapeMarkdown(note))].join("\n\n"),
@@ -91,7 +98,12 @@ async function obey(branch: Branch, reply?: Reply): Promise<Answer> {
 }
 
 /** Runs a reply on the files of the commit `from`, with the uploads of the commit `source`. */
-async function run({ git, branches, tip, head, base }: Branch, from: string, source: string, reply?: Reply): Promise<Answer> {
+async function run(
+  { git, branches, tip, head, base }: Branch,
+  from: string,
+  source: string,
+  reply?: Reply,
+): Promise<Answer> {
   const scratch = mkdtempSync(join(tmpdir(), "ng911-assist-"));
   try {
     const [root, uploaded] = [join(scratch, "repository"), join(scratch, "uploads")];
@@ -99,9 +111,18 @@ async function run({ git, branches, tip, head, base }: Branch, from: string, sou
     writeAll(root, new Map([...files, ...configIn(git.tree(tip))]));
     const paths = branches.waitingExports(tip, source).filter(isUpload);
     writeAll(uploaded, plainFiles(git.tree(source), paths));
-    const uploads = paths.map((path) => ({ provider: path.split("/")[1], name: posix.basename(path), path: join(uploaded, path) }));
+    const uploads = paths.map((path) => ({
+      provider: path.split("/")[1],
+      name: posix.basename(path),
+      path: join(uploaded, path),
+    }));
     const uploader = branches.lastTrailer(tip, head, UPLOAD_TRAILER)?.value;
-    const earlier = uploader ? await git.fetch(uploader).then(() => branches.waitingExports(tip, uploader), () => []) : [];
+    const earlier = uploader
+      ? await git.fetch(uploader).then(
+          () => branches.waitingExports(tip, uploader),
+          () => [],
+        )
+      : [];
     const touched = [...paths, ...earlier, ...(await git.changedPaths(base, head))];
     const providers = unique(touched.flatMap((path) => providerOf(path) ?? []));
 
@@ -121,7 +142,10 @@ async function run({ git, branches, tip, head, base }: Branch, from: string, sou
 /** All that a reply may edit. */
 function dataIn(tree: Tree): Map<string, Buffer> {
   const paths = [...tree.list(BOUNDARIES), ...tree.list(CODEOWNERS_FILE)].map(({ path }) => path);
-  return plainFiles(tree, paths.filter((path) => !isUpload(path)));
+  return plainFiles(
+    tree,
+    paths.filter((path) => !isUpload(path)),
+  );
 }
 
 function plainFiles(tree: Tree, paths: readonly string[]): Map<string, Buffer> {
@@ -131,7 +155,10 @@ function plainFiles(tree: Tree, paths: readonly string[]): Map<string, Buffer> {
       try {
         return [path, tree.read(path)];
       } catch (error) {
-        throw new InputError(`${quote(path)} cannot be read: ${causeOf(error)}`, "Delete it, or put a plain file in its place.");
+        throw new InputError(
+          `${quote(path)} cannot be read: ${causeOf(error)}`,
+          "Delete it, or put a plain file in its place.",
+        );
       }
     }),
   );
