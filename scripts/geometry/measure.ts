@@ -18,6 +18,18 @@ export function metersPerDegree(latitude: number): [number, number] {
   return [across * Math.cos(latitude * RADIANS), (across * (1 - ECCENTRICITY_SQUARED)) / w];
 }
 
+/** The meters along the lines. */
+export function lengthOf(lines: readonly Line[]): number {
+  let length = 0;
+  for (const line of lines) {
+    for (let i = 2; i < line.length; i += 2) {
+      const { 0: east, 1: north } = metersPerDegree((line[i - 1] + line[i + 1]) / 2);
+      length += Math.sqrt(((line[i] - line[i - 2]) * east) ** 2 + ((line[i + 1] - line[i - 1]) * north) ** 2);
+    }
+  }
+  return length;
+}
+
 /** Square meters in a square degree: the product of the two. */
 function density(latitude: number): number {
   const w = 1 - ECCENTRICITY_SQUARED * Math.sin(latitude * RADIANS) ** 2;

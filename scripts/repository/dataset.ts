@@ -6,12 +6,14 @@ import type { Field, Layer } from "../standards/profile.js";
 import { ALWAYS, type Span } from "../standards/time-span.js";
 import { type Properties, textOf } from "../standards/values.js";
 import { list, nearest, quote } from "../words.js";
+import { parseAttestation } from "./files/attestation.js";
 import { type Boundary, parseBoundary } from "./files/boundary.js";
 import type { Config } from "./files/config.js";
 import { type Exception, parseExceptions } from "./files/exceptions.js";
 import { parseImports } from "./files/imports.js";
 import { BOUNDARIES, type FileKind, isProviderId, kindOfFile, providerFile, slug } from "./files/layout.js";
 import { type Provider, parseProvider } from "./files/provider.js";
+import { parseSyncRates } from "./files/sync-rates.js";
 import type { Entry, Tree } from "./tree.js";
 
 export interface BoundaryFile extends Boundary {
@@ -158,6 +160,8 @@ function take(draft: Draft, { path: file, kind }: Entry, role: FileKind): void {
       );
   }
   if (role.role === "exceptions") draft.exceptions.push(...parseExceptions(tree.read(file), file, provider.id));
+  if (role.role === "attestation") provider.attestation = parseAttestation(tree.read(file));
+  if (role.role === "sync-rates") provider.syncRates = parseSyncRates(tree.read(file));
   if (role.role === "import") parseImports(tree.read(file), config.profile);
   if (role.role === "test-calls") draft.testCalls.push({ file, provider: provider.id });
   if (role.role === "record") {

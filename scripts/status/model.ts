@@ -1,6 +1,7 @@
 // What `status` tells. This is the JSON output, except for each border's `lines`. Times are RFC 3339, in UTC.
 
 import type { Position } from "../geometry/shape.js";
+import type { SyncRates } from "../repository/files/sync-rates.js";
 
 /** Each state holds only if none before it does. */
 export const BORDER_STATES = ["placeholder", "disputed", "matched", "agreed"] as const;
@@ -38,13 +39,6 @@ export interface ScheduledChange {
   ending: number;
 }
 
-/** The figures of a provider's latest `sync --record`. */
-export interface RecordedSync {
-  at: string;
-  /** `rate` is from 0 to 1. */
-  rates: { name: string; matched: number; total: number; rate: number }[];
-}
-
 export interface ProviderStatus {
   provider: string;
   name: string;
@@ -58,11 +52,11 @@ export interface ProviderStatus {
   /** The latest DateUpdate of its real records. */
   lastUpdate: string | null;
   attested: string | null;
-  /** When its next attestation is due. Null if the config sets no interval. */
+  /** When its next attestation is due. Null until it has a real record or has attested. */
   due: string | null;
   overdue: boolean;
   scheduled: ScheduledChange[];
-  sync: RecordedSync | null;
+  sync: SyncRates | null;
 }
 
 export interface StatusSummary {

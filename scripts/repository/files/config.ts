@@ -43,6 +43,7 @@ export interface ConfigFile {
   preliminary?: boolean;
   baseMap?: { tileUrl: string; attribution?: string };
   matchThreshold?: number;
+  attestEveryDays?: number;
   metadata?: MetadataText & { layers?: Record<string, MetadataText> };
   reporter?: { name: string; resolutionUri: string; email?: string };
   fccRegistry?: string;
@@ -61,6 +62,7 @@ export interface Config {
   preliminary: boolean;
   baseMap?: ConfigFile["baseMap"];
   matchThreshold?: number;
+  attestEveryDays?: number;
   metadata?: ConfigFile["metadata"];
   reporter?: ConfigFile["reporter"];
   fccRegistry?: string;

@@ -23,6 +23,14 @@ export function exceptionsFile(provider: string): string {
   return `${BOUNDARIES}/${provider}/exceptions.json`;
 }
 
+export function attestationFile(provider: string): string {
+  return `${BOUNDARIES}/${provider}/attestation.json`;
+}
+
+export function syncRatesFile(provider: string): string {
+  return `${BOUNDARIES}/${provider}/sync-rates.json`;
+}
+
 /** The provider whose folder holds a path. */
 export function providerOf(path: string): string | undefined {
   const end = path.indexOf("/", BOUNDARIES.length + 1);
@@ -33,9 +41,11 @@ export function recordFile(provider: string, layer: string, name: string): strin
   return `${BOUNDARIES}/${provider}/${layer}/${name}.geojson`;
 }
 
+type OwnRole = "provider" | "exceptions" | "test-calls" | "import" | "attestation" | "sync-rates";
+
 export type FileKind =
   | { role: "extent" | "ignored" | "stray" }
-  | { role: "provider" | "exceptions" | "test-calls" | "import"; provider: string }
+  | { role: OwnRole; provider: string }
   | { role: "upload"; provider: string }
   | { role: "record"; provider: string; layer: string };
 
@@ -47,18 +57,20 @@ export function isLitter(path: string): boolean {
 /** Notes for people and for Git. Like litter, they cannot hold a boundary. */
 const NOTE = /\/(readme\.md|\.gitkeep)$/i;
 
-const OWN_FILES = new Map([
+const OWN_FILES = new Map<string, OwnRole>([
   ["provider.json", "provider"],
   ["exceptions.json", "exceptions"],
   ["test-calls.csv", "test-calls"],
   ["import.json", "import"],
-] as [string, "provider" | "exceptions" | "test-calls" | "import"][]);
+  ["attestation.json", "attestation"],
+  ["sync-rates.json", "sync-rates"],
+]);
 
 /** A GIS file, or a part of a shapefile. */
 const UPLOAD =
   /\.(zip|kmz|kml|gpkg|(geo|topo|esri)?json|shp|shx|dbf|prj|cpg|sbn|sbx|qix|qmd|qpj|fbn|fbx|ain|aih|atx|shp\.xml)$/i;
 /** A slip for one of the provider's own files is no upload. */
-const LIKE_OWN_FILE = /^(providers?|exceptions?|imports?)\b.*\.json$/i;
+const LIKE_OWN_FILE = /^(providers?|exceptions?|imports?|attestations?|sync-rates?)\b.*\.json$/i;
 
 /** For a path under `boundaries/`. */
 export function kindOfFile(path: string): FileKind {

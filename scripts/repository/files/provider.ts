@@ -2,7 +2,9 @@ import { remember, unique } from "../../collections.js";
 import { ContentError, parseJson } from "../../formats/json.js";
 import { domainKey, domainsAbove } from "../../standards/service-uri.js";
 import { bundledValidator } from "../../standards/validator.js";
+import type { Attestation } from "./attestation.js";
 import { lineOfKey } from "./line-numbers.js";
+import type { SyncRates } from "./sync-rates.js";
 
 /** `provider.json` as it is written. */
 export interface ProviderFile {
@@ -20,6 +22,8 @@ export interface Provider {
   name: string;
   /** Absent when its `provider.json` is missing or broken. Its records are checked all the same. */
   details?: ProviderFile;
+  attestation?: Attestation;
+  syncRates?: SyncRates;
 }
 
 export const validateProvider = bundledValidator("provider.schema.json");

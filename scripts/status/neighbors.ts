@@ -1,0 +1,127 @@
+// Each pair of neighbors, with the two sides of their border. The sides meet, or face each other across a sliver,
+// or across a gap or overlap of any width that the check has found.
+
+import { compareText, remember } from "../collections.js";
+import { bboxOf, indexBBoxes } from "../geometry/bbox.js";
+import { NOBODY } from "../geometry/borders/facing.js";
+import { MEETING, type Stretch } from "../geometry/borders/sides.js";
+import { densified } from "../geometry/densify.js";
+import { lengthOf, pointsBeside } from "../geometry/measure.js";
+import { containingPolygons } from "../geometry/points/point-in-polygon.js";
+import type { Line } from "../geometry/shape.js";
+import type { Provider } from "../repository/files/provider.js";
+import type { Outlines } from "../repository/outlines.js";
+import { isPlaceholder } from "../repository/placeholder.js";
+import { SLIVER_WIDTH } from "../rules/topology/defects.js";
+import { PROVISIONING } from "../standards/profile.js";
+import type { AreaFinding } from "./disputes.js";
+
+/** In degrees, about 10 m: how finely a line is cut to learn which part of it lies inside a neighbor. */
+const STEP = 0.0001;
+
+export interface Neighbors {
+  providers: [Provider, Provider];
+  /** Each one's own side. That of a county is empty if it has no hole for a city inside it. */
+  sides: [Line[], Line[]];
+  /** The mean of the two sides, and how much of that the two meet along. */
+  lengthM: number;
+  meetingM: number;
+  placeholder: boolean;
+}
+
+/** Those that meet only at a corner may be among them. */
+export function neighborsOf(outlines: Outlines, findings: readonly AreaFinding[]): Neighbors[] {
+  const { sides, providers, records } = outlines;
+  const ofRule = (name: string): AreaFinding[] =>
+    findings.filter(({ finding }) => finding.rule === name && finding.layer === PROVISIONING);
+  const wide = ofRule("gap").filter(({ widthM }) => widthM > SLIVER_WIDTH / 2);
+  // A line that faces only its own provider, as in an inlet, may still lie on a wider gap or overlap.
+  sides.refine((line, ring) =>
+    sides.index
+      .divide(line, SLIVER_WIDTH)
+      .map((part) => (providers[part.faces] === records[ring].provider ? { ...part, faces: NOBODY } : part)),
+  );
+  insideOverlaps(outlines, ofRule("overlap"));
+  acrossGaps(outlines, wide);
+  sides.bridge(2 * SLIVER_WIDTH, false);
+  return paired(outlines);
+}
+
+function insideOverlaps({ sides, providers, records }: Outlines, overlaps: readonly AreaFinding[]): void {
+  const wide = overlaps.filter(({ widthM }) => widthM > SLIVER_WIDTH / 2);
+  const search = indexBBoxes(wide.map(({ box }) => box));
+  sides.refine((line, ring) => {
+    const { provider } = records[ring];
+    const near = search(bboxOf([line])).map((i) => wide[i]);
+    const own = near.filter(({ finding }) => finding.providers.length > 1 && finding.providers.includes(provider.id));
+    if (own.length === 0) return [{ line, faces: NOBODY }];
+    const [[steps]] = densified([[line]], STEP);
+    // The overlap is just inside the line. So it is where the two share an outer edge, but there nobody is outside.
+    const [inside, outside] = [-MEETING, MEETING].map((meters) => pointsBeside([steps], meters, 0));
+    const inOverlap = containingPolygons(own, inside);
+    const ids = new Set(own.flatMap(({ finding }) => finding.providers));
+    const others = [...new Set(records)].filter((other) => other.provider !== provider && ids.has(other.provider.id));
+    const faces = containingPolygons(others, outside).map((holders, i) => {
+      const holder = holders.find((other) =>
+        inOverlap[i].some(({ finding }) => finding.providers.includes(other.provider.id)),
+      );
+      return holder ? providers.indexOf(holder.provider) : NOBODY;
+    });
+    return runsOf(steps, faces);
+  });
+}
+
+/** The line, cut wherever what its edges face changes. */
+function runsOf(line: Line, faces: readonly number[]): Stretch[] {
+  const starts = [...faces.keys()].filter((i) => faces[i] !== faces[i - 1]);
+  return starts.map((start, k) => ({
+    line: line.subarray(2 * start, 2 * (starts[k + 1] ?? faces.length) + 2),
+    faces: faces[start],
+  }));
+}
+
+function acrossGaps({ sides }: Outlines, gaps: readonly AreaFinding[]): void {
+  const search = indexBBoxes(gaps.map(({ box }) => box));
+  sides.refine((line) => {
+    const near = search(bboxOf([line])).map((i) => gaps[i]);
+    if (near.length === 0) return [{ line, faces: NOBODY }];
+    const parts = sides.index.divide(line, 2 * Math.max(...near.map(({ widthM }) => widthM)));
+    const facing = parts.flatMap((part) => (part.between ? { part, between: part.between } : []));
+    const holders = containingPolygons(
+      near,
+      facing.map(({ between }) => between),
+    );
+    for (const [i, { part }] of facing.entries()) if (holders[i].length === 0) part.faces = NOBODY;
+    return parts;
+  });
+}
+
+function paired({ sides, providers, records }: Outlines): Neighbors[] {
+  const pairs = new Map<string, Neighbors>();
+  for (const [ring, stretches] of sides.stretches.entries()) {
+    const { provider } = records[ring];
+    for (const { line, faces, meets } of stretches) {
+      if (faces === NOBODY || providers[faces] === provider) continue;
+      const [a, b] = [provider, providers[faces]].sort((one, other) => compareText(one.id, other.id));
+      const pair = remember(
+        pairs,
+        `${a.id}/${b.id}`,
+        (): Neighbors => ({ providers: [a, b], sides: [[], []], lengthM: 0, meetingM: 0, placeholder: false }),
+      );
+      const length = lengthOf([line]);
+      pair.sides[provider === a ? 0 : 1].push(line);
+      pair.lengthM += length / 2;
+      if (meets) pair.meetingM += length / 2;
+      pair.placeholder ||= isPlaceholder(records[ring]);
+    }
+  }
+  for (const pair of pairs.values()) {
+    const bare = pair.providers.find((_, i) => pair.sides[i].length === 0);
+    if (!bare) continue;
+    pair.lengthM *= 2;
+    pair.placeholder ||= records.some((record) => record.provider === bare && isPlaceholder(record));
+  }
+  return [...pairs.values()].sort(
+    ({ providers: a }, { providers: b }) => compareText(a[0].id, b[0].id) || compareText(a[1].id, b[1].id),
+  );
+}
