@@ -5,9 +5,9 @@ import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../errors.js";
 import { parseJson } from "../formats/json.js";
 import { attachments } from "../map/attachments.js";
-import { changesBetween, datasetOf, previousOf } from "../release/history.js";
+import { changesBetween, datasetOf, previousOf, releasesUpTo } from "../release/history.js";
 import { buildRelease } from "../release/release.js";
-import { nextTag, type ReleaseTag, type TagAnnotation, tagBefore } from "../release/tags.js";
+import { monthsAfter, nextTag, type ReleaseTag, type TagAnnotation, tagBefore } from "../release/tags.js";
 import { readConfig } from "../repository/files/config.js";
 import { CONFIG_FILE, kindOfFile } from "../repository/files/layout.js";
 import { Git } from "../repository/git/git.js";
@@ -40,6 +40,9 @@ export interface PublishResult {
 /** How often to start again after GitHub has refused a tag. */
 const MAX_ROUNDS = 5;
 
+/** Virginia asks for a release at least this often, changed or not. */
+const MAX_AGE_MONTHS = 6;
+
 export const AFTER_WITHDRAWAL =
   "Merge a correction, which will take the next tag. To publish the data as it is, run Release by hand with reissue.";
 
@@ -57,17 +60,22 @@ export async function publish(root: string, env: Environment, options: PublishOp
 
   const attempt = async (releases: Releases): Promise<PublishResult> => {
     const { tags } = releases;
-    const build = async (annotation: TagAnnotation): ReturnType<typeof buildRelease> =>
-      buildRelease(await datasetOf(git, annotation.commit), {
+    const build = async (annotation: TagAnnotation): ReturnType<typeof buildRelease> => {
+      const before = tagBefore(annotation, tags);
+      const earlier = await releasesUpTo(git, before, tags, annotation.at);
+      return buildRelease(await datasetOf(git, annotation.commit), {
         tag: annotation.name,
         at: annotation.at,
         commit: annotation.commit,
         allowErrors: annotation.allowErrors,
-        previous: await previousOf(git, tagBefore(annotation, tags), annotation.at),
+        previous: await previousOf(git, before, annotation.at),
+        // A release can be withdrawn after a later one has been published.
+        earlier: earlier.filter(({ name }) => tags.some((tag) => tag.name === name && releases.stands(tag))),
         replaces: annotation.replaces,
         extras: attachments,
         onProgress,
       });
+    };
 
     const keepCopy = (name: string, object: string): Promise<void> =>
       releases.keepCopy(name, object).catch(warn(`Could not keep a copy of the tag ${name}`));
@@ -95,10 +103,11 @@ export async function publish(root: string, env: Environment, options: PublishOp
       const { edited, datePassed } = await changesSince(git, last, head, at, { allowErrors, withdrawn: gone });
       const owed = gone && (options.reissue || !!unfinished || refusedNames.includes(last.name));
       if (!edited && !owed) {
-        if (!datePassed) return { published, withdrawn: gone ? last.name : undefined };
+        const tooOld = at >= monthsAfter(last.at, MAX_AGE_MONTHS);
+        if (!datePassed && !tooOld) return { published, withdrawn: gone ? last.name : undefined };
         if (gone)
           throw new InputError(
-            `a record has taken effect or expired, but the data is still that of ${last.name}, which was withdrawn`,
+            `${datePassed ? "a record has taken effect or expired" : `the last release is ${MAX_AGE_MONTHS} months old`}, but the data is still that of ${last.name}, which was withdrawn`,
             AFTER_WITHDRAWAL,
           );
       }

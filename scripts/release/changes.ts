@@ -2,12 +2,13 @@
 
 import type { Feature } from "geojson";
 import { groupBy, unique } from "../collections.js";
-import { identical } from "../geometry/shape.js";
+import { fromGeoJson, identical } from "../geometry/shape.js";
 import type { BoundaryRecord, Dataset } from "../repository/dataset.js";
 import { recordChanges } from "../repository/record-changes.js";
 import { type Transfer, transfersOf } from "../review/transfers.js";
 import { ALWAYS } from "../standards/time-span.js";
 import { byNguid, inForceAt, releasedProperties } from "./contents.js";
+import { type Extract, earlierExtract, overlaps } from "./extract.js";
 import { featureOf } from "./geojson-editions.js";
 import type { Previous } from "./history.js";
 
@@ -27,22 +28,39 @@ export interface ReleaseChanges {
 }
 
 /** With no previous release, every record is added and no area has moved. */
-export function changesSince(previous: Previous | undefined, dataset: Dataset, at: number): ReleaseChanges {
+export function changesSince(
+  previous: Previous | undefined,
+  dataset: Dataset,
+  at: number,
+  extract?: Extract,
+): ReleaseChanges {
+  const transfers = previous ? transfersSince(previous, dataset, at) : [];
+  if (!extract) return { records: recordsSince(previous, dataset, at), transfers };
+  const held = previous && { ...previous, dataset: earlierExtract(previous.dataset, extract, previous.at) };
+  return {
+    records: recordsSince(held, extract.dataset, at),
+    // Between the two extracts, a margin that has moved would seem to be area that changed hands.
+    transfers: transfers.filter(({ geometry }) => overlaps(extract.area, fromGeoJson(geometry))),
+  };
+}
+
+function recordsSince(previous: Previous | undefined, dataset: Dataset, at: number): ReleasedChange[] {
   const [before, after] = [previous ? inForceAt(previous.dataset, previous.at) : [], inForceAt(dataset, at)];
   // A consumer matches NGUIDs to the letter, and wants every vertex, so this is stricter than `diff`.
   const [old, current] = [before, after].map((records) =>
     groupBy(records.toSorted(byNguid), ({ layer, nguid }) => JSON.stringify([layer.id, nguid])),
   );
-  const records = unique([...old.keys(), ...current.keys()])
+  return unique([...old.keys(), ...current.keys()])
     .sort()
     .flatMap((key) => changesTo(old.get(key) ?? [], current.get(key) ?? []));
-  if (!previous) return { records, transfers: [] };
+}
 
-  const [base, head] = [before, after].map((each) => ({
+function transfersSince(previous: Previous, dataset: Dataset, at: number): Transfer[] {
+  const [base, head] = [inForceAt(previous.dataset, previous.at), inForceAt(dataset, at)].map((each) => ({
     ...dataset,
     records: each.map((record) => ({ ...record, span: ALWAYS })),
   }));
-  return { records, transfers: transfersOf({ head, records: recordChanges(base, head), at }) };
+  return transfersOf({ head, records: recordChanges(base, head), at });
 }
 
 /** The lists have one record each at most, unless the release allows errors. Then all that share the NGUID are replaced. */

@@ -4,10 +4,12 @@ import { type BoundaryRecord, recordName } from "../repository/dataset.js";
 import type { Exception } from "../repository/files/exceptions.js";
 import { isPlaceholder } from "../repository/placeholder.js";
 import { moveSentences, movesOf } from "../review/moves.js";
+import type { Finding } from "../rules/engine/finding.js";
 import { formatInstant, localDateText } from "../standards/dates.js";
 import { count, grouped, list } from "../words.js";
 import type { ReleaseChanges } from "./changes.js";
 import type { Contents } from "./contents.js";
+import type { Extract } from "./extract.js";
 import type { History } from "./history.js";
 
 /** Characters for each list. GitHub takes 125,000 in all for a release's text. */
@@ -15,9 +17,12 @@ const ROOM = 15_000;
 
 export interface NotesInput {
   history: Omit<History, "tag" | "at">;
+  extract?: Extract;
   changes: ReleaseChanges;
   scheduled: BoundaryRecord[];
   exceptions: Exception[];
+  /** The errors that the previous full release had too. */
+  overdue: Finding[];
   /** What each file is for, by name. */
   files: Map<string, string>;
 }
@@ -25,7 +30,15 @@ export interface NotesInput {
 /** The release, for people. */
 export function notesOf(
   contents: Contents,
-  { history: { commit, edited, previous, replaces = [] }, changes, scheduled, exceptions, files }: NotesInput,
+  {
+    history: { commit, edited, previous, replaces = [] },
+    extract,
+    changes,
+    scheduled,
+    exceptions,
+    overdue,
+    files,
+  }: NotesInput,
 ): string {
   const section = (title: string, items: (string | string[])[]): string[] =>
     items.length > 0
@@ -50,6 +63,11 @@ export function notesOf(
   const blocks = [
     `# ${escapeMarkdown(contents.title)}`,
     `The records in force at ${formatInstant(contents.at)}${commit ? `, from commit ${commit}${edited ? " with uncommitted edits" : ""}` : ""}.`,
+    ...(extract
+      ? [
+          `**This is not the whole release.** It has the records of ${escapeMarkdown(extract.provider.name)} whole. Other providers' records are cut off at the margin, and keep their NGUIDs: do not load them over the whole release.`,
+        ]
+      : []),
     previous
       ? `Records since ${escapeMarkdown(previous.name)}: ${list(counts) || "none changed"}.`
       : "This is the first release.",
@@ -63,6 +81,17 @@ export function notesOf(
           `**${grouped(placeholders.length)} of ${count(records.length, "record")} ${placeholders.length === 1 ? "is still a placeholder" : "are still placeholders"}**, standing in for the real boundaries of ${escapeMarkdown(list(providers, 10))}.`,
         ]
       : []),
+    ...(overdue.length > 0
+      ? [
+          `**${count(overdue.length, "error is", "errors are")} overdue**: no worse than in the previous full release, and not yet corrected.`,
+        ]
+      : []),
+    ...section(
+      "Overdue errors",
+      overdue.map(
+        ({ id, providers, message }) => `${providers.length > 0 ? `${list(providers, 4)}: ` : ""}${message} (${id})`,
+      ),
+    ),
     ...section("Area that moved", movesOf(changes.transfers).map(moveSentences)),
     ...section(
       "Calls that go to a new address",

@@ -7,10 +7,12 @@ import type { Report } from "../rules/engine/finding.js";
 import { formatInstant, now } from "../standards/dates.js";
 import { changesSince } from "./changes.js";
 import { type Contents, contentsOf, fileName } from "./contents.js";
+import { DEFAULT_MARGIN_METERS, extractOf, namedFor, reportOn } from "./extract.js";
 import { coverageEdition, layerEditions, scheduledEdition, scheduledRecords, sosEdition } from "./geojson-editions.js";
 import { type File, geodatabaseEdition, metadataEdition, nenaEdition, shapefileEdition } from "./gis-editions.js";
 import type { History } from "./history.js";
 import { notesOf } from "./notes.js";
+import { withOverdue } from "./overdue.js";
 import { monthOf } from "./tags.js";
 
 export const MANIFEST = "manifest.json";
@@ -19,6 +21,10 @@ export const CHECKSUMS = "SHA256SUMS";
 export interface DataFileOptions extends Partial<History> {
   /** Build in spite of errors, as a pre-release. */
   allowErrors?: boolean;
+  /** Release only this provider's area, and a margin of its neighbors'. */
+  provider?: string;
+  /** The width of that margin. The default is 1,000. */
+  marginMeters?: number;
   /** Makes more files, each with a description, for the notes, the manifest and the checksums to list. */
   extras?: (contents: Contents, report: Report, dataset: Dataset) => Promise<[File, string][]>;
   onProgress?: (step: string) => void;
@@ -26,6 +32,8 @@ export interface DataFileOptions extends Partial<History> {
 
 export interface Release {
   tag: string;
+  /** The provider whose part this is, unless it is the whole release. */
+  provider?: string;
   /** With the reason, if it is a pre-release. */
   title: string;
   prerelease: boolean;
@@ -37,19 +45,26 @@ export interface Release {
 
 /**
  * Checks the dataset and, unless that forbids it, builds its release in memory. `at` is the instant whose records are
- * released, by default now, and `tag` is by default its month.
+ * released, by default now, and `tag` is by default its month. In the report, overdue errors are `existing`.
  */
 export async function buildRelease(
-  dataset: Dataset,
+  whole: Dataset,
   options: DataFileOptions = {},
 ): Promise<{ report: Report; release?: Release }> {
   const { at = now(), tag = monthOf(at), previous, onProgress } = options;
   onProgress?.("Checking");
-  const report = await check(dataset, { at });
+  const { provider, marginMeters = DEFAULT_MARGIN_METERS } = options;
+  const extract = provider === undefined ? undefined : extractOf(whole, provider, marginMeters, at);
+  const dataset = extract?.dataset ?? whole;
+  const checked = await check(whole, { at });
+  const relevant = extract ? reportOn(extract, checked, whole) : checked;
+  // A pre-release counts all of its errors, old or new.
+  const report = options.allowErrors ? relevant : await withOverdue(relevant, whole, at, options.earlier ?? []);
   const { errors, unfinished } = report.summary;
   if (unfinished > 0 || (errors > 0 && !options.allowErrors)) return { report };
 
-  const contents = contentsOf(dataset, tag, at, errors, options.allowErrors);
+  const unnamed = contentsOf(dataset, tag, at, errors, options.allowErrors);
+  const contents = extract ? namedFor(extract, unnamed) : unnamed;
   if (contents.layers.every(({ rows }) => rows.length === 0)) {
     throw new InputError(
       `no record is in force at ${formatInstant(at)}`,
@@ -79,21 +94,32 @@ export async function buildRelease(
   add(coverageEdition(contents), "each provider's area and services, for a Forest Guide");
   const scheduled = scheduledRecords(dataset, at);
   add(scheduledEdition(contents, scheduled), "the records that are yet to take effect");
-  const changes = changesSince(previous, dataset, at);
+  const changes = changesSince(previous, whole, at, extract);
   add(
     [
       fileName(contents, "CHANGES", "json"),
-      `${JSON.stringify({ tag, previous: previous?.name ?? null, ...changes })}\n`,
+      `${JSON.stringify({ tag, provider: extract?.provider.id, previous: previous?.name ?? null, ...changes })}\n`,
     ],
     "the changes since the previous release, by NGUID",
   );
   for (const [file, description] of (await options.extras?.(contents, report, dataset)) ?? []) add(file, description);
 
   const exceptions = dataset.exceptions.filter(({ lapses }) => lapses > at);
-  const notes = notesOf(contents, { history: options, changes, scheduled, exceptions, files: descriptions });
-  files.set(`RELEASE_NOTES_${tag}.md`, notes);
+  const overdue = report.findings.filter(({ status }) => status === "existing");
+  const notes = notesOf(contents, {
+    history: options,
+    extract,
+    changes,
+    scheduled,
+    exceptions,
+    overdue,
+    files: descriptions,
+  });
+  files.set(`RELEASE_NOTES_${contents.tag}.md`, notes);
   const manifest = {
     tag,
+    provider: extract?.provider.id,
+    marginMeters: extract?.marginMeters,
     title: contents.title,
     prerelease: !!contents.caution,
     caution: contents.caution,
@@ -118,12 +144,23 @@ export async function buildRelease(
       until,
       point,
     })),
+    overdue: overdue.map(({ id, rule, layer, providers, message, point }) => ({
+      id,
+      rule,
+      layer,
+      providers,
+      message,
+      point,
+    })),
     files: [...files].map(([name, content]) => ({ name, bytes: Buffer.byteLength(content), sha256: sha256(content) })),
   };
   files.set(MANIFEST, jsonText(manifest));
   const sums = [...manifest.files, { name: MANIFEST, sha256: sha256(jsonText(manifest)) }];
   files.set(CHECKSUMS, sums.map(({ name, sha256: sum }) => `${sum}  ${name}\n`).join(""));
-  return { report, release: { tag, title: contents.title, prerelease: manifest.prerelease, notes, files } };
+  return {
+    report,
+    release: { tag, provider: manifest.provider, title: contents.title, prerelease: manifest.prerelease, notes, files },
+  };
 }
 
 export function sha256(content: string | Uint8Array): string {

@@ -11,6 +11,8 @@ export interface ReleaseTag {
   at: number;
   /** Whether the tag itself states `at`. */
   stated: boolean;
+  /** Whether its message is the Release workflow's, which tags only what it has checked. */
+  byWorkflow: boolean;
   allowErrors: boolean;
   /** The ID of the tag object, or of the commit if the tag is not annotated. */
   object: string;
@@ -19,7 +21,7 @@ export interface ReleaseTag {
 }
 
 /** What the Release workflow writes in a tag. */
-export type TagAnnotation = Omit<ReleaseTag, "stated" | "object">;
+export type TagAnnotation = Omit<ReleaseTag, "stated" | "byWorkflow" | "object">;
 
 const NAME = /^(\d{4})(0[1-9]|1[0-2])(?:\.([2-9]|[1-9]\d+))?$/;
 
@@ -30,6 +32,14 @@ export function isReleaseName(name: string): boolean {
 /** The month is UTC's, so that one instant has one tag wherever the release is built. */
 export function monthOf(at: number): string {
   return formatInstant(at).slice(0, 7).replace("-", "");
+}
+
+/** The same day and time some months later, or the last day of that month if it is shorter. */
+export function monthsAfter(at: number, months: number): number {
+  const date = new Date(at);
+  const day = date.getUTCDate();
+  date.setUTCMonth(date.getUTCMonth() + months);
+  return date.getUTCDate() === day ? date.getTime() : date.setUTCDate(0);
 }
 
 export function compareTags(a: string, b: string): number {
@@ -50,6 +60,7 @@ export async function releaseTags(git: Git, below?: string): Promise<ReleaseTag[
         commit,
         at: stated ?? Math.max(first, Math.min(last, time)),
         stated: stated !== undefined,
+        byWorkflow: stated !== undefined && message.startsWith(`Release ${name}\n\nAt: `),
         allowErrors: /^Errors: allowed$/m.test(message),
         object,
         replaces: (/^Replaces: (.+)$/m.exec(message)?.[1].split(" ") ?? []).filter(isReleaseName),

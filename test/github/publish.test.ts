@@ -311,3 +311,36 @@ it("releases a merge after 60 idle days, and turns the schedule back on unless a
   await hub.publish();
   expect(hub.state.schedule).toBe("disabled_manually");
 });
+
+it("publishes unchanged data when the last release is six months old, unless that was withdrawn", async () => {
+  const hub = await hosted();
+  await hub.publish();
+  vi.setSystemTime("2127-09-02T11:00:00Z");
+  expect([await hub.publish(), hub.releases()]).toEqual([0, ["212703"]]);
+  vi.setSystemTime("2127-09-02T12:17:00Z");
+  expect([await hub.publish(), hub.releases()]).toEqual([0, ["212703", "212709"]]);
+  hub.withdraw("deleted");
+  vi.setSystemTime("2128-03-03T12:00:00Z");
+  expect(await hub.run()).toMatchObject({ code: 2, err: expect.stringMatching(/6 months old.*reissue/s) });
+});
+
+it("publishes a handover in spite of a lapsed exception, but only while a release that had the error stands", async () => {
+  const hub = await hosted({
+    ...SCHEDULED,
+    b: { provisioning: box(1000, 0, 2000, 1000), psap: box(1000, 0, 2000, 900) },
+  });
+  const [{ id }] = await hub.upstream.findings("gap");
+  await hub.upstream.run("except", id, "--reason", "Surveying", "--until", "2127-03-15");
+  commit(hub.upstream);
+  await hub.publish();
+  await hub.merge({ "b/psap/1": { DsplayName: "New" } });
+  await hub.publish("main", "--allow-errors");
+  vi.setSystemTime("2127-04-10T04:17:00Z");
+  hub.state.releases[0].draft = true;
+  expect(await hub.publish()).toBe(1);
+  hub.state.releases[0].draft = false;
+  expect([await hub.publish(), hub.state.releases.at(-1).body]).toEqual([
+    0,
+    expect.stringContaining("2 errors are overdue"),
+  ]);
+});

@@ -1,5 +1,7 @@
 import { join, resolve } from "node:path";
+import { InputError } from "../../errors.js";
 import { textReport } from "../../report/text.js";
+import { providerNamed } from "../../repository/dataset.js";
 import { Git } from "../../repository/git/git.js";
 import { openDataset } from "../../repository/open.js";
 import { count, list } from "../../words.js";
@@ -8,7 +10,7 @@ import { buildRelease, releaseHistory } from "../library/release.js";
 import { strayFiles, writeRelease } from "../library/release-folder.js";
 import { exitCodeOf, refuseAmongData } from "../output.js";
 import { rootFrom } from "../root.js";
-import { EXIT_OK, instantFrom, lines, type Terminal } from "../terminal.js";
+import { EXIT_OK, instantFrom, lines, metersFrom, type Terminal } from "../terminal.js";
 import type { FlagsOf } from "../usage/commander.js";
 import type { releaseCommand } from "../usage/consuming.js";
 
@@ -16,9 +18,13 @@ type Flags = FlagsOf<typeof releaseCommand>;
 
 export async function run(flags: Flags, terminal: Terminal): Promise<number> {
   const root = rootFrom(flags);
-  const out = flags.out === undefined ? join(root, "release") : resolve(flags.out);
-  refuseAmongData(out, flags);
+  const marginMeters = metersFrom("--margin", flags.margin);
+  if (marginMeters !== undefined && flags.provider === undefined)
+    throw new InputError("--margin needs --provider", "Name the provider whose area the margin goes around.");
   const dataset = await openDataset(root);
+  const provider = flags.provider === undefined ? undefined : providerNamed(dataset, flags.provider).id;
+  const out = flags.out === undefined ? join(root, "release", provider ?? "") : resolve(flags.out);
+  refuseAmongData(out, flags);
   const at = await instantFrom("--at", flags.at, dataset.config.timeZone);
   const history = await releaseHistory(root, dataset, { at, previous: flags.previous });
 
@@ -33,13 +39,15 @@ export async function run(flags: Flags, terminal: Terminal): Promise<number> {
   if (await git.isShallow())
     terminal.err(
       lines(
-        `This clone is shallow and may lack earlier releases, so ${history.tag} may be taken. To be sure, run: git fetch --unshallow --tags`,
+        `This clone is shallow and may lack earlier releases, so ${history.tag} may be taken, and no error counts as overdue. To be sure, run: git fetch --unshallow --tags`,
       ),
     );
 
   const { report, release } = await buildRelease(dataset, {
     ...history,
     allowErrors: flags.allowErrors,
+    provider,
+    marginMeters,
     reports: true,
     onProgress: progress(terminal),
   });
@@ -48,6 +56,13 @@ export async function run(flags: Flags, terminal: Terminal): Promise<number> {
     terminal.err(lines("No release was built. Correct the errors above first."));
     return exitCodeOf(report);
   }
+  const overdue = report.summary.existing;
+  if (overdue > 0)
+    terminal.err(
+      lines(
+        `${count(overdue, "error is", "errors are")} overdue, and listed in the notes. To correct them, start with: ng911 check`,
+      ),
+    );
   const removed = writeRelease(out, release).filter((name) => !release.files.has(name));
   if (removed.length > 0)
     terminal.err(lines(`Removed ${count(removed.length, "file")} of the release that was there.`));

@@ -18,6 +18,7 @@ export type { Change as MapChange, Mapped as MapDataset } from "../../map/conten
 export type { Contents as ReleaseContents, ReleasedLayer, Row as ReleasedRow } from "../../release/contents.js";
 export type { File as ReleaseFile } from "../../release/gis-editions.js";
 export type { History as ReleaseHistory, Previous as PreviousRelease } from "../../release/history.js";
+export type { EarlierRelease } from "../../release/overdue.js";
 export type { DataFileOptions } from "../../release/release.js";
 export type { BoundaryFile, Unreadable as UnreadableFile } from "../../repository/dataset.js";
 export type { Attestation } from "../../repository/files/attestation.js";

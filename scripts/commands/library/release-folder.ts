@@ -11,6 +11,7 @@ import { type Changes, contentOf, recover, writeAll } from "../../repository/wri
 
 interface Manifest {
   tag: string;
+  provider?: string;
   files: { name: string; sha256: string }[];
 }
 
@@ -31,9 +32,16 @@ export function strayFiles(folder: string, { tag, files }: Release): string[] {
 }
 
 /** The deletion of the earlier release's files that this one does not overwrite. */
-function superseded(folder: string, { files }: Release): Changes {
+function superseded(folder: string, { provider, files }: Release): Changes {
   const changes: Changes = new Map();
   const earlier = manifestIn(folder);
+  if (earlier && earlier.provider !== provider) {
+    const whose = (id?: string): string => (id === undefined ? "the whole release" : `the release for ${id}`);
+    throw new InputError(
+      `${folder} holds ${whose(earlier.provider)}, which ${whose(provider)} would replace`,
+      "Nothing was changed. Choose another folder with --out.",
+    );
+  }
   for (const { name, sha256: sum } of earlier?.files ?? []) {
     const content = files.has(name) || /[/\\]/.test(name) ? undefined : contentOf(folder, name);
     if (!content) continue;

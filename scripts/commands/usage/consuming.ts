@@ -23,12 +23,14 @@ export const releaseCommand = (ng911: Program) =>
   ng911
     .command("release")
     .description("Check, then build the files of a YYYYMM release.")
-    .option("--out <dir>", "where to write (default: release, in the repository)")
+    .option("--out <dir>", "where to write (default: release in the repository, or release/ID for a provider)")
     .option("--at <time>", `release the records in force at this instant: ${TIME_HELP}`)
     .option(
       "--previous <ref>",
       "the release that the changes are counted from (default: the latest tag before this one)",
     )
+    .option("--provider <id>", "only this provider's area and a margin of its neighbors', for its dispatch system")
+    .option("--margin <distance>", "the width of that margin, in meters or with a unit such as 2mi (default: 1km)")
     .option("--allow-errors", "build in spite of errors, as a pre-release that is not for call routing")
     .addHelpText("after", example("ng911 release --out release"));
 

@@ -45,13 +45,13 @@ function combine(operation: "GEOSDifference" | "GEOSIntersection" | "GEOSSymDiff
   );
 }
 
-/** All the area within `meters` of a shape. Corners are cut, not rounded. */
-export function buffer(shape: Shape, meters: number): Shape {
+/** All the area within `meters` of a shape. A right-angled corner becomes `segments` edges, so by default it is cut. */
+export function buffer(shape: Shape, meters: number, segments = 1): Shape {
   const [east, north] = metersPerDegree(shape[0][0][1]);
   const scaled = (of: Shape, by: number): Shape =>
     mapRings(of, (ring) => ring.map((value, i) => (i % 2 ? value : value * by)));
   const buffer = GeosScope.run((scope, geos) =>
-    scope.toShape(scope.own(geos.GEOSBuffer(scope.shape(scaled(shape, east / north)), meters / north, 1))),
+    scope.toShape(scope.own(geos.GEOSBuffer(scope.shape(scaled(shape, east / north)), meters / north, segments))),
   );
   return scaled(buffer, north / east).map(rewind);
 }

@@ -30,16 +30,8 @@ export async function runRules(
   at: number,
   base?: Dataset,
 ): Promise<{ results: RuleResult[]; underTolerance: number }> {
-  const contextOf = (of: Dataset, changes: Context["changes"] = []): Context => ({
-    dataset: of,
-    at,
-    overlay: new Overlay(of, at),
-    base: of === dataset ? base : undefined,
-    changes,
-    usedExceptions: new Set(),
-  });
-  const context = contextOf(dataset, base && recordChanges(base, dataset));
-  const before = base && contextOf(base);
+  const context = contextOf(dataset, at, base);
+  const before = base && contextOf(base, at);
   const perRule: RuleResult[][] = [];
   for (const rule of rules) {
     const found = await run(rule, context);
@@ -49,12 +41,40 @@ export async function runRules(
     if (!before || (open.length === 0 && !base.exceptions.some(({ entry }) => entry.rule === rule.name))) continue;
     // A finding that stood only by an exception does not go on standing when that is taken away.
     const known = (await run(rule, before).catch(() => [])).filter(({ status }) => status !== "excepted");
-    const isMoved = (hairline: Polygon): boolean => followsMovedEdge(hairline, linesOf(base), linesOf(dataset));
-    for (const finding of matchBaseline(open, known, dataset.config.tolerance, at, isMoved).keys())
-      finding.status = "existing";
-    for (const finding of inherited(open, known)) finding.status = "existing";
+    for (const finding of noWorse(open, known, base, dataset, at)) finding.status = "existing";
   }
   return { results: perRule.flat(), underTolerance: context.overlay.underTolerance };
+}
+
+/** What the rules find, with nothing marked as existing. `base` is only for the rules that look at a change. */
+export async function observe(
+  rules: readonly Rule[],
+  dataset: Dataset,
+  at: number,
+  base?: Dataset,
+): Promise<RuleResult[]> {
+  const context = contextOf(dataset, at, base);
+  const perRule: RuleResult[][] = [];
+  for (const rule of rules) perRule.push(await run(rule, context));
+  return perRule.flat();
+}
+
+function contextOf(dataset: Dataset, at: number, base?: Dataset): Context {
+  const changes = base ? recordChanges(base, dataset) : [];
+  return { dataset, at, overlay: new Overlay(dataset, at), base, changes, usedExceptions: new Set() };
+}
+
+/** Of one rule's findings in `dataset`, those that are no worse than the `known` ones in `base`. */
+export function noWorse(
+  findings: readonly RuleResult[],
+  known: readonly RuleResult[],
+  base: Dataset,
+  dataset: Dataset,
+  at: number,
+): RuleResult[] {
+  const isMoved = (hairline: Polygon): boolean => followsMovedEdge(hairline, linesOf(base), linesOf(dataset));
+  const matched = matchBaseline(findings, known, dataset.config.tolerance, at, isMoved);
+  return unique([...matched.keys(), ...inherited(findings, known)]);
 }
 
 /** The findings that were copied, no worse, from one that the base has. */
