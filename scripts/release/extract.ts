@@ -1,19 +1,17 @@
 // One provider's part of a release: its own records whole, and its neighbors' cut off at a margin around them.
 //
-//     +———————+———————+          Each layer is overlaid with the outline of the margin, and a record that crosses it
+//     +———————+———————+          All layers are overlaid with the outline of the margin, and a record that crosses it
 //     |   B ..|.. C   |          is traced from its faces inside. Both sides of a border come from the same edges,
-//     +———:—+—+—+—:———+          so the cut opens no gap, and nothing is rounded afterward, so what is traced is valid.
+//     +———:—+—+—+—:———+          so the cut opens no gap, and it is the same line in every layer.
 //         : | A | :
 
-import { groupBy } from "../collections.js";
 import { InputError } from "../errors.js";
 import { bboxOf, intersects } from "../geometry/bbox.js";
-import { canonical } from "../geometry/canonical.js";
 import { Arrangement } from "../geometry/coverage/arrangement.js";
 import { buffer, intersection, union } from "../geometry/geos/operations.js";
 import { widthOver } from "../geometry/measure.js";
 import { containingPolygons } from "../geometry/points/point-in-polygon.js";
-import { fromGeoJson, type Shape } from "../geometry/shape.js";
+import { fromGeoJson, mapRings, type Position, type Shape, toLine, toPositions } from "../geometry/shape.js";
 import { makeValid } from "../geometry/validity/make-valid.js";
 import { type BoundaryRecord, type Dataset, providerNamed } from "../repository/dataset.js";
 import type { Provider } from "../repository/files/provider.js";
@@ -21,7 +19,6 @@ import { isProvisioning } from "../repository/provisioning.js";
 import type { Finding, Report } from "../rules/engine/finding.js";
 import { unreadableFile } from "../rules/unreadable-file.js";
 import { formatInstant } from "../standards/dates.js";
-import { inForce } from "../standards/time-span.js";
 import { lengthText } from "../words.js";
 import { byNguid, type Contents } from "./contents.js";
 import { withFindings } from "./overdue.js";
@@ -118,28 +115,25 @@ function areaAround({ records }: Dataset, id: string, marginMeters: number, at: 
 function recordsWithin({ records, config }: Dataset, area: Shape, id: string, at: number): BoundaryRecord[] {
   const bounds = bboxOf(area.flat());
   const near = records.filter(({ span, shape, box }) => span.until > at && shape.length > 0 && intersects(box, bounds));
-  // With a vertex wherever any record crosses it, the outline is the same line in every layer.
-  const rough = { shape: area };
-  const crossings = new Arrangement([rough, ...near.toSorted(byNguid)]);
-  const outline = { shape: crossings.shape(crossings.facesOf(rough)) };
-
-  const shapes = new Map<BoundaryRecord, Shape>();
-  // Scheduled records are overlaid apart, or their lines would leave vertices in those that they succeed.
-  for (const group of groupBy(near, ({ layer, span }) => `${layer.id} ${inForce(span, at)}`).values()) {
-    const overlay = new Arrangement([outline, ...group.toSorted(byNguid)]);
-    for (const record of group) {
-      const faces = overlay.facesOf(record);
-      const inside = faces.filter((face) => overlay.covering(face).includes(outline));
-      if (record.provider.id === id || (inside.length > 0 && inside.length === faces.length)) {
-        shapes.set(record, record.shape);
-        continue;
-      }
-      const shape = canonical(overlay.shape(inside));
-      if (shape.some((polygon) => widthOver(polygon, config.tolerance.widthMeters))) shapes.set(record, shape);
-    }
-  }
+  const outline = { shape: area };
+  const overlay = new Arrangement([outline, ...near.toSorted(byNguid)]);
+  const onOutline = verticesOf(overlay.shape(overlay.facesOf(outline)));
   return near.flatMap((record) => {
-    const shape = shapes.get(record);
-    return shape ? { ...record, shape, box: bboxOf(shape.flat()) } : [];
+    if (record.provider.id === id) return record;
+    const faces = overlay.facesOf(record);
+    const inside = faces.filter((face) => overlay.covering(face).includes(outline));
+    if (inside.length === 0) return [];
+    if (inside.length === faces.length) return record;
+
+    // Other layers' lines have left vertices in its borders, which an uncut neighbor does not have.
+    const own = verticesOf(record.shape);
+    const belongs = (vertex: Position): boolean => own.has(String(vertex)) || onOutline.has(String(vertex));
+    const { shape } = makeValid(mapRings(overlay.shape(inside), (ring) => toLine(toPositions(ring).filter(belongs))));
+    const isHairline = !shape.some((polygon) => widthOver(polygon, config.tolerance.widthMeters));
+    return isHairline ? [] : { ...record, shape, box: bboxOf(shape.flat()) };
   });
+}
+
+function verticesOf(shape: Shape): Set<string> {
+  return new Set(shape.flat().flatMap(toPositions).map(String));
 }

@@ -15,19 +15,22 @@ const AT = Date.parse("2127-03-01");
 const FAR = box(2000, 0, 3000, 1000);
 const ROW = { a: whole(WEST), b: whole(EAST), c: whole(FAR) };
 
-it.each([1, 2, 3])("cuts seamless, valid layers and leaves the provider's own records alone, seed %i", async (seed) => {
-  const state = await openDataset((await region(seed)).root);
-  const { dataset } = extractOf(state, "a", 300 * seed, AT);
-  const own = ({ records }) => records.filter(({ provider }) => provider.id === "a");
-  expect(own(dataset)).toEqual(own(state));
-  expect([...dataset.providers.keys()]).toEqual(["a", "b", "c", "d"]);
-  expect(dataset.records.filter(({ shape }) => validityError(shape))).toEqual([]);
-  const exact = { ...dataset.config, tolerance: { widthMeters: 0, areaSquareMeters: 0 } };
-  expect((await check({ ...dataset, config: exact }, { at: AT })).summary).toMatchObject({
-    errors: 0,
-    underTolerance: 0,
-  });
-});
+it.each([1, 2, 3, 4, 5])(
+  "cuts seamless, valid layers and leaves the provider's own records alone, seed %i",
+  async (seed) => {
+    const state = await openDataset((await region(seed)).root);
+    const { dataset } = extractOf(state, "a", 300 * seed, AT);
+    const own = ({ records }) => records.filter(({ provider }) => provider.id === "a");
+    expect(own(dataset)).toEqual(own(state));
+    expect([...dataset.providers.keys()]).toEqual(["a", "b", "c", "d"]);
+    expect(dataset.records.filter(({ shape }) => validityError(shape))).toEqual([]);
+    const exact = { ...dataset.config, tolerance: { widthMeters: 0, areaSquareMeters: 0 } };
+    expect((await check({ ...dataset, config: exact }, { at: AT })).summary).toMatchObject({
+      errors: 0,
+      underTolerance: 0,
+    });
+  },
+);
 
 it.each([
   [0, [1e6]],
@@ -83,7 +86,7 @@ it("names every file for the provider, in a folder that the whole release cannot
   const flags = ["release", "--at", "2127-03-02", "--provider", "A", "--margin", "1000ft"];
   expect(await folder.run(...flags)).toMatchObject({
     code: 0,
-    out: expect.stringContaining("only A County and 300 m around it"),
+    out: expect.stringContaining("only A County and 305 m around it"),
   });
   const manifest = folder.json("release/a/manifest.json");
   expect(manifest).toMatchObject({ tag: "212703", provider: "a", marginMeters: 304.8, errors: 0, counts: { psap: 2 } });
