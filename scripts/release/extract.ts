@@ -7,6 +7,7 @@
 
 import { InputError } from "../errors.js";
 import { bboxOf, intersects } from "../geometry/bbox.js";
+import { canonical } from "../geometry/canonical.js";
 import { Arrangement } from "../geometry/coverage/arrangement.js";
 import { buffer, intersection, union } from "../geometry/geos/operations.js";
 import { widthOver } from "../geometry/measure.js";
@@ -128,7 +129,8 @@ function recordsWithin({ records, config }: Dataset, area: Shape, id: string, at
     // Other layers' lines have left vertices in its borders, which an uncut neighbor does not have.
     const own = verticesOf(record.shape);
     const belongs = (vertex: Position): boolean => own.has(String(vertex)) || onOutline.has(String(vertex));
-    const { shape } = makeValid(mapRings(overlay.shape(inside), (ring) => toLine(toPositions(ring).filter(belongs))));
+    const thinned = mapRings(overlay.shape(inside), (ring) => toLine(toPositions(ring).filter(belongs)));
+    const { shape } = makeValid(canonical(thinned));
     const isHairline = !shape.some((polygon) => widthOver(polygon, config.tolerance.widthMeters));
     return isHairline ? [] : { ...record, shape, box: bboxOf(shape.flat()) };
   });

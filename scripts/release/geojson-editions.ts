@@ -25,7 +25,7 @@ export function featureOf(properties: object, shape: Shape): Feature<MultiPolygo
 }
 
 /** A feature to a line. */
-function collection(contents: Contents, name: string, features: Feature[]): string {
+export function collection(contents: Contents, name: string, features: Feature[]): string {
   const bounds = features.length > 0 ? turf().bbox({ type: "FeatureCollection", features }) : undefined;
   const head = JSON.stringify({ type: "FeatureCollection", name, description: contents.title, bbox: bounds });
   return `${head.slice(0, -1)},"features":[\n${features.map((feature) => JSON.stringify(feature)).join(",\n")}\n]}\n`;

@@ -6,11 +6,13 @@ import { isPlaceholder } from "../repository/placeholder.js";
 import { moveSentences, movesOf } from "../review/moves.js";
 import type { Finding } from "../rules/engine/finding.js";
 import { formatInstant, localDateText } from "../standards/dates.js";
+import type { Border } from "../status/model.js";
 import { count, grouped, list } from "../words.js";
 import type { ReleaseChanges } from "./changes.js";
 import type { Contents } from "./contents.js";
 import type { Extract } from "./extract.js";
 import type { History } from "./history.js";
+import { countByState, placeholdersOf } from "./progress.js";
 
 /** Characters for each list. GitHub takes 125,000 in all for a release's text. */
 const ROOM = 15_000;
@@ -23,6 +25,7 @@ export interface NotesInput {
   exceptions: Exception[];
   /** The errors that the previous full release had too. */
   overdue: Finding[];
+  borders: Border[];
   /** What each file is for, by name. */
   files: Map<string, string>;
 }
@@ -37,6 +40,7 @@ export function notesOf(
     scheduled,
     exceptions,
     overdue,
+    borders,
     files,
   }: NotesInput,
 ): string {
@@ -60,6 +64,9 @@ export function notesOf(
   const records = contents.layers.flatMap(({ rows }) => rows.map(({ record }) => record));
   const placeholders = records.filter(isPlaceholder);
   const providers = unique(placeholders.map(({ provider }) => provider.name)).sort();
+  const states = Object.entries(countByState(borders)).flatMap(([state, total]) =>
+    total > 0 ? `${grouped(total)} ${state}` : [],
+  );
   const blocks = [
     `# ${escapeMarkdown(contents.title)}`,
     `The records in force at ${formatInstant(contents.at)}${commit ? `, from commit ${commit}${edited ? " with uncommitted edits" : ""}` : ""}.`,
@@ -71,6 +78,7 @@ export function notesOf(
     previous
       ? `Records since ${escapeMarkdown(previous.name)}: ${list(counts) || "none changed"}.`
       : "This is the first release.",
+    ...(states.length > 0 ? [`Borders between providers: ${list(states)}.`] : []),
     ...(replaces.length > 0
       ? [
           `**This replaces ${list(replaces)}, now withdrawn.** If you loaded a withdrawn release, load this one in full.`,
@@ -106,6 +114,10 @@ export function notesOf(
     ...section(
       "Exceptions in force",
       exceptions.map(({ entry }) => `${entry.message ?? entry.id}. Reason: ${entry.reason}`),
+    ),
+    ...section(
+      "Placeholders",
+      placeholdersOf(contents).map(({ name, layers }) => `${name}: ${list(layers, Infinity)}`),
     ),
     "## Layers",
     contents.layers.map(({ name, rows }) => `- \`${name}\`: ${count(rows.length, "record")}`).join("\n"),

@@ -2,9 +2,11 @@ import { createHash } from "node:crypto";
 import { InputError } from "../errors.js";
 import type { Dataset } from "../repository/dataset.js";
 import { jsonText } from "../repository/files/provider.js";
+import { isPlaceholder } from "../repository/placeholder.js";
 import { check } from "../rules/engine/check.js";
 import type { Report } from "../rules/engine/finding.js";
 import { formatInstant, now } from "../standards/dates.js";
+import { statusOf } from "../status/status.js";
 import { changesSince } from "./changes.js";
 import { type Contents, contentsOf, fileName } from "./contents.js";
 import { DEFAULT_MARGIN_METERS, extractOf, namedFor, reportOn } from "./extract.js";
@@ -13,6 +15,7 @@ import { type File, geodatabaseEdition, metadataEdition, nenaEdition, shapefileE
 import type { History } from "./history.js";
 import { notesOf } from "./notes.js";
 import { withOverdue } from "./overdue.js";
+import { bordersEdition, countByState, placeholdersOf } from "./progress.js";
 import { monthOf } from "./tags.js";
 
 export const MANIFEST = "manifest.json";
@@ -92,6 +95,11 @@ export async function buildRelease(
   for (const file of await layerEditions(contents)) add(file, "one layer in WGS 84");
   add(sosEdition(contents), "the `urn:service:sos` boundary");
   add(coverageEdition(contents), "each provider's area and services, for a Forest Guide");
+  // A cut border would not be the one that was attested, so an extract has the provider's own, from the whole data.
+  const borders = statusOf(whole, checked, { at }).borders.filter(
+    ({ providers }) => !extract || providers.includes(extract.provider.id),
+  );
+  add(bordersEdition(contents, borders), "each border between two providers as a line, with its state");
   const scheduled = scheduledRecords(dataset, at);
   add(scheduledEdition(contents, scheduled), "the records that are yet to take effect");
   const changes = changesSince(previous, whole, at, extract);
@@ -113,6 +121,7 @@ export async function buildRelease(
     scheduled,
     exceptions,
     overdue,
+    borders,
     files: descriptions,
   });
   files.set(`RELEASE_NOTES_${contents.tag}.md`, notes);
@@ -133,6 +142,9 @@ export async function buildRelease(
     state: dataset.config.state,
     counts: Object.fromEntries(contents.layers.map(({ id, rows }) => [id, rows.length])),
     scheduled: scheduled.length,
+    borders: countByState(borders),
+    placeholders: placeholdersOf(contents),
+    placeholderExtent: (dataset.extent && isPlaceholder(dataset.extent)) || undefined,
     errors,
     warnings: report.summary.warnings,
     exceptions: exceptions.map(({ entry: { id, rule, layer, providers, reason, until, point } }) => ({

@@ -90,6 +90,9 @@ it("names every file for the provider, in a folder that the whole release cannot
   });
   const manifest = folder.json("release/a/manifest.json");
   expect(manifest).toMatchObject({ tag: "212703", provider: "a", marginMeters: 304.8, errors: 0, counts: { psap: 2 } });
+  expect(folder.json("release/a/VA_BORDERS_212703_a.geojson").features).toMatchObject([
+    { properties: { providers: ["a", "b"], state: "matched" } },
+  ]);
   expect(manifest.files.filter(({ name }) => !name.includes("_212703_a."))).toEqual([]);
 
   const { provider: _, ...ofState } = manifest;

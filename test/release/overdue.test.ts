@@ -147,8 +147,9 @@ it("never lets an unreadable file stand, nor a rule that could not finish", asyn
   expect(await blockers(folder, "2127-04-01")).toEqual(["gap"]);
 });
 
-it("builds the release, and lists what is overdue in its notes and manifest", async () => {
-  const folder = released(await excepted(), "212703");
+it("builds the release, which tells of overdue errors, borders and placeholders", async () => {
+  const c = whole({ geometry: box(2000, 0, 3000, 1000), Placeholder: true });
+  const folder = released(await excepted({ ...GAP, c }), "212703");
   expect(await folder.run("release", "--at", "2127-04-01")).toMatchObject({
     code: 0,
     err: expect.stringContaining("2 errors are overdue"),
@@ -156,8 +157,20 @@ it("builds the release, and lists what is overdue in its notes and manifest", as
   expect(folder.json("release/manifest.json")).toMatchObject({
     errors: 0,
     exceptions: [],
+    borders: { placeholder: 1, disputed: 0, matched: 1, agreed: 0 },
+    placeholders: [{ provider: "c", name: "C County", layers: ["provisioning", "psap"] }],
     overdue: [{ rule: "gap", layer: "psap", providers: ["a"] }, { rule: "stale-exception" }],
   });
+  expect(folder.json("release/VA_BORDERS_212704.geojson").features).toMatchObject([
+    {
+      properties: { providers: ["a", "b"], state: "matched", lengthM: expect.closeTo(1000, -1) },
+      geometry: { type: "MultiLineString" },
+    },
+    { properties: { providers: ["b", "c"], state: "placeholder" } },
+  ]);
+  expect(folder.text("release/RELEASE_NOTES_212704.md")).toContain(
+    "## Placeholders\n\n- C County: provisioning and psap\n",
+  );
   expect(folder.text("release/RELEASE_NOTES_212704.md")).toMatch(
     /## Overdue errors\n\n- a: .* has no PSAP.*\n- a: .*lapsed/,
   );
