@@ -1,5 +1,6 @@
 // What can be said of a new provider or record without asking anyone.
 
+import { unique } from "../collections.js";
 import { InputError } from "../errors.js";
 import { otherState } from "../formats/state-at.js";
 import { areaOf } from "../geometry/measure.js";
@@ -8,6 +9,9 @@ import type { Dataset } from "../repository/dataset.js";
 import type { Config } from "../repository/files/config.js";
 import { freeName, providerFile, slug } from "../repository/files/layout.js";
 import type { Provider, ProviderFile } from "../repository/files/provider.js";
+import { agencyKey, isGuest } from "../repository/speakers.js";
+import { newAgencyId } from "../standards/conventions/agency-id.js";
+import { now } from "../standards/dates.js";
 import { type Layer, layerWord, PROVISIONING } from "../standards/profile.js";
 import type { Properties } from "../standards/values.js";
 import { withoutAccents } from "../words.js";
@@ -62,6 +66,27 @@ export function stateOf({ config, records }: Dataset, provider: Provider, shape:
   const home = frames.length > 1 ? frames.reduce((a, b) => (areaOf(b.shape) > areaOf(a.shape) ? b : a)) : frames[0];
   const usual = otherState(config.state, home?.shape ?? shape)?.state.code ?? config.state;
   return otherState(usual, shape)?.state.code ?? usual;
+}
+
+/**
+ * The Agency_ID of a provider's agency that has none yet. A profile's own convention builds on the ID of the PSAP, if
+ * `dataset` shows that the provider has just one of its own.
+ */
+export function defaultAgencyId({ profile }: Config, layer: Layer, provider: KnownProvider, dataset?: Dataset): string {
+  const psaps =
+    (profile.agencyId &&
+      layer.id !== "psap" &&
+      dataset?.records.filter(
+        (record) =>
+          record.provider.id === provider.id &&
+          record.layer.id === "psap" &&
+          record.span.until > now() &&
+          !isGuest(record, dataset, now()),
+      )) ||
+    [];
+  const [psap, ...others] = unique(psaps.map(agencyKey));
+  const domain = others.length === 0 && psap?.startsWith("psap.") ? psap.slice("psap.".length) : undefined;
+  return newAgencyId(profile, layer, provider.name, domain ?? provider.details.domain);
 }
 
 /** "Craig County Fire", in a form that the layer accepts. */

@@ -6,12 +6,13 @@ import type { Shape } from "../geometry/shape.js";
 import type { BoundaryRecord, Dataset } from "../repository/dataset.js";
 import { canonicalProperties } from "../repository/files/canonical-text.js";
 import type { Config } from "../repository/files/config.js";
+import { releasedUrn } from "../standards/conventions/own-urn.js";
 import { formatInstant, parseInstant } from "../standards/dates.js";
 import type { Field, Layer } from "../standards/profile.js";
 import { releaseProblem } from "../standards/release-limits.js";
 import { STATES } from "../standards/states.js";
 import { inForce } from "../standards/time-span.js";
-import type { Properties } from "../standards/values.js";
+import { type Properties, textOf } from "../standards/values.js";
 import { count } from "../words.js";
 
 export interface Row {
@@ -81,11 +82,7 @@ export function byNguid(a: BoundaryRecord, b: BoundaryRecord): number {
   return compareText(a.nguid ?? "", b.nguid ?? "");
 }
 
-export function released(
-  layer: Layer,
-  records: BoundaryRecord[],
-  propertiesOf = (record: BoundaryRecord): Properties => record.properties,
-): ReleasedLayer {
+export function released(layer: Layer, records: BoundaryRecord[], propertiesOf = inOwnForm): ReleasedLayer {
   const rows = records
     .toSorted(byNguid)
     .map((record) => ({ values: valuesOf(propertiesOf(record), layer.fields), shape: record.shape, record }));
@@ -98,14 +95,34 @@ export function released(
   return { id: layer.id, name: layer.name, fields, rows };
 }
 
+/** NENA's template refuses a null in a required field, so text that a record does not have yet is left empty. */
+export function withoutNulls(layer: ReleasedLayer, { fields }: Layer): ReleasedLayer {
+  const needsText = fields.map(({ required, type }) => required && type === "text");
+  return {
+    ...layer,
+    fields: layer.fields.map((field, i) => (needsText[i] ? { ...field, required: true } : field)),
+    rows: layer.rows.map((row) => ({
+      ...row,
+      values: row.values.map((value, i) => value ?? (needsText[i] ? "" : null)),
+    })),
+  };
+}
+
+/** A record's properties, with its URN as the profile's standard spells it. */
+export function inOwnForm({ properties, layer }: BoundaryRecord): Properties {
+  const urn = textOf(properties.ServiceURN);
+  return urn ? { ...properties, ServiceURN: releasedUrn(urn, layer) } : properties;
+}
+
 function valuesOf(properties: Properties, fields: readonly Field[]): Value[] {
   const entries = canonicalProperties(properties, fields);
   return fields.map((field, i) => valueFor(field, entries[i][1]));
 }
 
 /** A record's fields as a release has them. */
-export function releasedProperties({ properties, layer: { fields } }: BoundaryRecord): Record<string, Value> {
-  return Object.fromEntries(valuesOf(properties, fields).map((value, i) => [fields[i].name, value]));
+export function releasedProperties(record: BoundaryRecord): Record<string, Value> {
+  const { fields } = record.layer;
+  return Object.fromEntries(valuesOf(inOwnForm(record), fields).map((value, i) => [fields[i].name, value]));
 }
 
 /**

@@ -8,9 +8,10 @@ import { type Shape, toPositions } from "../geometry/shape.js";
 import { turf } from "../geometry/turf.js";
 import { makeValid } from "../geometry/validity/make-valid.js";
 import type { BoundaryRecord, Dataset } from "../repository/dataset.js";
-import { PROVISIONING } from "../standards/profile.js";
-import { textOf } from "../standards/values.js";
-import { byNguid, type Contents, fileName, releasedProperties } from "./contents.js";
+import { formatInstant, parseInstant } from "../standards/dates.js";
+import { type Layer, PROVISIONING } from "../standards/profile.js";
+import { newNguid, type Properties, textOf } from "../standards/values.js";
+import { byNguid, type Contents, fileName, inOwnForm, releasedProperties } from "./contents.js";
 import { checked, type File } from "./gis-editions.js";
 
 const SOS = "urn:service:sos";
@@ -58,8 +59,25 @@ function recordsOf({ layers }: Contents, id?: string): BoundaryRecord[] {
 /** The whole area from which a 9-1-1 call has a PSAP to go to. */
 export function sosEdition(contents: Contents): File {
   const shape = footprint(recordsOf(contents, "psap"), contents);
-  const features = shape.length > 0 ? [featureOf({ ServiceURN: SOS, State: contents.config.state }, shape)] : [];
+  const features = shape.length > 0 ? [featureOf(sosProperties(contents), shape)] : [];
   return [fileName(contents, "SOS", "geojson"), collection(contents, "SOS", features)];
+}
+
+/** The NGUID follows from the config alone, and the date from the PSAPs, so neither changes just with the release. */
+function sosProperties(contents: Contents): Properties {
+  const { profile, state, sos } = contents.config;
+  const layer = profile.layers.get("psap") as Layer;
+  const updated = recordsOf(contents, "psap").reduce(
+    (latest, { properties, span }) => Math.max(latest, span.from, parseInstant(properties.DateUpdate) ?? -Infinity),
+    -Infinity,
+  );
+  return {
+    ServiceURN: SOS,
+    State: state,
+    [layer.idField]: newNguid(profile, layer, "SOS", sos?.domain ?? `${state.toLowerCase()}.us`),
+    DateUpdate: formatInstant(Number.isFinite(updated) ? updated : contents.at),
+    ServiceURI: sos?.serviceUri ?? null,
+  };
 }
 
 /** What a Forest Guide needs: each provider's area, and the services that it has data for. */
@@ -70,8 +88,8 @@ export function coverageEdition(contents: Contents): File {
         own.filter(({ layer }) => layer.id === PROVISIONING),
         contents,
       );
-      const urns = own.flatMap(({ layer, properties }) =>
-        [...(layer.id === "psap" ? [SOS] : []), textOf(properties.ServiceURN) ?? []].flat(),
+      const urns = own.flatMap((record) =>
+        [...(record.layer.id === "psap" ? [SOS] : []), textOf(inOwnForm(record).ServiceURN) ?? []].flat(),
       );
       return shape.length > 0
         ? featureOf(

@@ -4,6 +4,7 @@ import { InputError } from "../errors.js";
 import { type FeatureClass, type Value, writeFeatureClasses } from "../formats/gdal/feature-classes.js";
 import { MAX_EDGE_LENGTH, transformed } from "../formats/gdal/projection.js";
 import { GdalSession } from "../formats/gdal/session.js";
+import { spatialReferenceOf } from "../formats/gdal/spatial-reference.js";
 import { WGS84 } from "../formats/gis/raw-layer.js";
 import { zipOf } from "../formats/zip.js";
 import { GRID } from "../geometry/canonical.js";
@@ -17,7 +18,15 @@ import { type Field, type Layer, loadProfile, type Profile } from "../standards/
 import { MAX_TEXT_BYTES } from "../standards/release-limits.js";
 import { upgradedNguid, upgradedUrn } from "../standards/upgrade.js";
 import { keyOf, type Properties, textOf } from "../standards/values.js";
-import { type Contents, fileName, type ReleasedLayer, type Row, released } from "./contents.js";
+import {
+  type Contents,
+  fileName,
+  inOwnForm,
+  type ReleasedLayer,
+  type Row,
+  released,
+  withoutNulls,
+} from "./contents.js";
 import { esriMetadata, fgdcMetadata } from "./metadata.js";
 import { verify } from "./read-back.js";
 
@@ -66,7 +75,10 @@ export async function nenaEdition(contents: Contents): Promise<File> {
     const target = nena.layers.get(layer.id) as Layer;
     const records = layer.rows.map(({ record }) => record);
     const nguids = nenaNguids(records, target, nena, contents.allowErrors);
-    const converted = released(target, records, (record) => asNena(record, target, nguids.get(record)));
+    const converted = withoutNulls(
+      released(target, records, (record) => asNena(record, target, nguids.get(record))),
+      target,
+    );
     // The template has no aliases, and GDAL would add a table to hold them.
     const fields = converted.fields.map((field) => ({ ...field, alias: field.name }));
     return { ...converted, fields, options: [`DESCRIPTION=${contents.title}`] };
@@ -78,12 +90,13 @@ export async function nenaEdition(contents: Contents): Promise<File> {
   return checked([name, bytes], layers);
 }
 
-function asNena({ properties, provider }: BoundaryRecord, layer: Layer, nguid: string | undefined): Properties {
+function asNena(record: BoundaryRecord, layer: Layer, nguid: string | undefined): Properties {
+  const properties = inOwnForm(record);
   const urn = textOf(properties.ServiceURN);
   return {
     ...properties,
     // Virginia's Source may be a name in words.
-    DiscrpAgID: [properties.DiscrpAgID, properties.Source].find(isDomain) ?? domainOf(provider),
+    DiscrpAgID: [properties.DiscrpAgID, properties.Source].find(isDomain) ?? domainOf(record.provider),
     NGUID: nguid,
     ServiceURN: urn && upgradedUrn(urn, layer),
   };
@@ -161,10 +174,12 @@ export async function shapefileEdition(contents: Contents): Promise<File> {
   return checked([fileName(contents, "SHAPEFILES", "zip"), zipOf([...files, ...descriptions])], layers);
 }
 
-export function metadataEdition(contents: Contents): File {
+/** These describe the geodatabase. */
+export async function metadataEdition(contents: Contents): Promise<File> {
+  const reference = await spatialReferenceOf(contents.config.profile.release.crs);
   return [
     fileName(contents, "METADATA", "zip"),
-    zipOf(contents.layers.map((layer) => [`${layer.name}.xml`, fgdcMetadata(contents, layer)])),
+    zipOf(contents.layers.map((layer) => [`${layer.name}.xml`, fgdcMetadata(contents, layer, reference)])),
   ];
 }
 

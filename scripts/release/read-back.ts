@@ -43,7 +43,7 @@ export async function verify(
 }
 
 function sameValue({ type }: Field, written: Value, read: unknown): boolean {
-  if (written === null || isEmpty(read)) return written === null && isEmpty(read);
+  if (isEmpty(written) || isEmpty(read)) return isEmpty(written) && isEmpty(read);
   if (type === "date") {
     const instant = parseInstant(written) ?? 0;
     const late = (parseInstant(read) ?? Infinity) - instant;

@@ -86,7 +86,7 @@ export async function buildRelease(
     await geodatabaseEdition(contents),
     `the ${dataset.config.profile.title} standard's File Geodatabase, in ${dataset.config.profile.release.crs}`,
   );
-  add(metadataEdition(contents), "each layer's FGDC metadata");
+  add(await metadataEdition(contents), "each layer's FGDC metadata");
   onProgress?.("Writing the GeoPackage");
   add(await nenaEdition(contents), "the same records as NENA-STA-006.3 has them, in WGS 84");
   onProgress?.("Writing shapefiles");

@@ -5,6 +5,7 @@ import { posix } from "node:path";
 import { remember } from "../collections.js";
 import { causeOf, InputError } from "../errors.js";
 import { bundled } from "./bundled.js";
+import { type Convention, conventionTest } from "./conventions/field-values.js";
 import { bundledValidator, partsOf, type Schema, type Validator, validatorsOf } from "./validator.js";
 
 export const BUILT_IN_PROFILES = ["virginia", "pennsylvania", "new-mexico", "nena-1", "nena-2", "nena-3"];
@@ -27,6 +28,8 @@ export interface LayerSettings {
   indicator: string;
   /** What new records get. */
   serviceUrn?: string;
+  /** Other spellings that the standard has itself, and which a release therefore keeps. */
+  otherUrns?: string[];
 }
 
 export interface Layer extends LayerSettings {
@@ -47,7 +50,17 @@ export interface ProfileFile {
   dateFields: string[];
   preliminaryFields?: string[];
   rules?: string[];
-  release: { name: string; title: string; crs: string; widths?: Record<string, number> };
+  conventions?: Record<string, Convention>;
+  /** How a responder's Agency_ID is composed, where one has to be filled in. */
+  agencyId?: { form: string; services?: Record<string, string>; placeTypes?: Record<string, string> };
+  release: {
+    name: string;
+    title: string;
+    crs: string;
+    widths?: Record<string, number>;
+    /** The parts of the metadata whose wording the standard gives, and where it does. */
+    prescribedMetadata?: { keys: ("summary" | "description" | "credits" | "useLimits")[]; source: string };
+  };
 }
 
 export interface Profile extends Omit<ProfileFile, "layers"> {
@@ -84,6 +97,13 @@ export function loadProfile(reference: string, readJson: JsonReader, extraLayers
   if (problem) throw new InputError(`${path}: ${problem.message}`, problem.help);
 
   const file = content as ProfileFile;
+  for (const [field, convention] of Object.entries(file.conventions ?? {})) {
+    try {
+      conventionTest(convention, "");
+    } catch (error) {
+      throw new InputError(`${path}: conventions.${field}: ${causeOf(error)}`, "Correct the regular expression.");
+    }
+  }
   const schemaPath = posix.join(posix.dirname(path), file.schema);
   const schema = read(schemaPath) as Schema;
   try {

@@ -5,6 +5,8 @@ export interface State {
   fips: string;
   /** The zone in which most of it lies. */
   timeZone: string;
+  /** On the sea or the Great Lakes. */
+  coastal?: boolean;
 }
 
 /** The states, the District of Columbia and the territories, by postal code. */

@@ -3,7 +3,8 @@
 import type { Layer, Profile } from "./profile.js";
 import { newNguid, serviceOf } from "./values.js";
 
-function accepts(layer: Layer, field: string, value: string): boolean {
+/** Whether the layer's schema takes this value in this field. */
+export function accepts(layer: Layer, field: string, value: unknown): boolean {
   return !layer.validate({ [field]: value }).some(({ key }) => key === field);
 }
 

@@ -83,8 +83,9 @@ it("points at the field's line, shows what cannot be seen, and spots a field in 
 });
 
 it("allows placeholders and empty routing fields only while preliminary", async () => {
+  const final = { preliminary: false, metadata: { summary: "S", credits: "C", useLimits: "U" } };
   const fields = { ServiceURI: null, AVcard_URI: null, FCCID_PSAP: null };
-  const faults = await faultyFields("virginia", "psap", fields, { preliminary: false });
+  const faults = await faultyFields("virginia", "psap", fields, final);
   expect(faults.sort()).toEqual([
     "AVcard_URI",
     "Agency_ID",
@@ -96,7 +97,7 @@ it("allows placeholders and empty routing fields only while preliminary", async 
     "Source",
   ]);
   const real = { DiscrpAgID: "placeholder.va.us", PB_NGUID: "PROV1@placeholder.va.us" };
-  expect(await faultyFields("virginia", "provisioning", real, { preliminary: false })).toEqual([]);
+  expect(await faultyFields("virginia", "provisioning", real, final)).toEqual([]);
 });
 
 it("holds a layer that the config adds to its own service", async () => {

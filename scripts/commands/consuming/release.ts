@@ -4,6 +4,7 @@ import { textReport } from "../../report/text.js";
 import { providerNamed } from "../../repository/dataset.js";
 import { Git } from "../../repository/git/git.js";
 import { openDataset } from "../../repository/open.js";
+import { unsetMetadata } from "../../rules/missing-metadata.js";
 import { count, list } from "../../words.js";
 import { progress } from "../editing/edits.js";
 import { buildRelease, releaseHistory } from "../library/release.js";
@@ -70,6 +71,8 @@ export async function run(flags: Flags, terminal: Terminal): Promise<number> {
   if (strays.length > 0) {
     terminal.err(lines(`These seem to be from another release, so move them out of ${out}: ${list(strays, 5)}`));
   }
+  const unset = unsetMetadata(dataset.config);
+  if (unset) terminal.err(lines(`Warning: ${unset.message}. ${unset.help}`));
   terminal.out(lines(release.title, ...[...release.files.keys()].map((name) => `  ${join(out, name)}`)));
   return EXIT_OK;
 }

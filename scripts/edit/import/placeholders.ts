@@ -16,7 +16,15 @@ import { formatInstant, now } from "../../standards/dates.js";
 import { type Layer, layerWord, PROVISIONING } from "../../standards/profile.js";
 import type { Properties } from "../../standards/values.js";
 import { areaText, list, placeText } from "../../words.js";
-import { derivedValues, displayName, type KnownProvider, known, refuseUnreadable, stateOf } from "../defaults.js";
+import {
+  defaultAgencyId,
+  derivedValues,
+  displayName,
+  type KnownProvider,
+  known,
+  refuseUnreadable,
+  stateOf,
+} from "../defaults.js";
 import { type Allotment, isRecord } from "../fit/allotment.js";
 import { partToOverlay, recordsThat, write } from "../fit/apply.js";
 import { cracksAlong } from "../fit/cracks.js";
@@ -37,8 +45,8 @@ export function placeholderValues(
   const values: Properties = {
     ...derivedValues(config, layer, provider.details),
     DateUpdate: formatInstant(now()),
+    Agency_ID: defaultAgencyId(config, layer, provider),
     ...given,
-    Agency_ID: `${layer.id}.${provider.details.domain}`,
     DsplayName: displayName(provider.name, layer),
   };
   return { ...Object.fromEntries(layer.fields.map(({ name }) => [name, values[name]])), [PLACEHOLDER]: true };
@@ -164,7 +172,11 @@ function addMissingLayers(writer: RecordWriter, provider: Provider): string[] {
   if (missing.length === 0 || frames.some(({ span }) => span.from > now() || span.until < Infinity)) return [];
   const { shape } = makeValid(union(frames.flatMap((frame) => frame.shape)));
   for (const layer of missing.map((id) => config.profile.layers.get(id) as Layer)) {
-    const given = { ...writer.newIdentity(known(provider), layer), State: stateOf(dataset, provider, shape) };
+    const given = {
+      ...writer.newIdentity(known(provider), layer),
+      State: stateOf(dataset, provider, shape),
+      Agency_ID: defaultAgencyId(config, layer, known(provider), dataset),
+    };
     writer.add(provider, layer, provider.id, placeholderValues(config, layer, known(provider), given), shape);
   }
   return [`${provider.name} has placeholders for ${list(missing.map(layerWord))}, until those layers are imported.`];

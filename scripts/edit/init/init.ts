@@ -25,6 +25,7 @@ import { jsonText, type Provider } from "../../repository/files/provider.js";
 import { PLACEHOLDER } from "../../repository/placeholder.js";
 import { type Tree, workTree } from "../../repository/tree.js";
 import { type Changes, STAGING } from "../../repository/write.js";
+import { unsetMetadata } from "../../rules/missing-metadata.js";
 import { BUILT_IN_PROFILES, type Layer, PROVISIONING, profilePath, SERVICE_LAYERS } from "../../standards/profile.js";
 import { STATES, type State } from "../../standards/states.js";
 import { newNguid } from "../../standards/values.js";
@@ -93,7 +94,9 @@ export async function planInit(root: string, options: InitOptions): Promise<Init
           counties.map(({ name }) => name),
           leftOut,
         );
-  notes.push(...(roster?.notes ?? []));
+  notes.push(...(roster?.notes ?? []), ...shoreNotes(state, options));
+  const unset = unsetMetadata(config);
+  if (unset) notes.push(`Before you release: ${unset.message}. ${unset.help}`);
 
   const changes: Changes = new Map();
   const providers = new Map<string, Provider>();
@@ -207,14 +210,25 @@ function copyProfile(changes: Changes, reference: string, { profile }: Config): 
   return folder;
 }
 
-function notice(state: State, { empty, from }: InitOptions): string {
+/** The extent is made from the outlines, so `check` cannot miss the water that they leave out. */
+function shoreNotes({ coastal }: State, { empty, from }: InitOptions): string[] {
+  if (empty || !coastal) return [];
+  return [
+    `${from ? "County outlines often" : "These outlines"} stop at the shore. A call from a bay or other open water beyond them routes nowhere, and ng911 check does not report it, because the extent stops there too. Each provider on the water should import boundaries that take in the water that it answers for.`,
+  ];
+}
+
+function notice(state: State, options: InitOptions): string {
+  const { empty, from } = options;
   const origin = empty
     ? "Its records are yet to be checked with the agencies that they name."
     : `Every layer began as county outlines, not as the area that any agency serves. The outlines are ${from ? "from a file that the coordinators chose" : ATLAS_CREDIT}.`;
   return `# ${state.name} NG9-1-1 boundaries
 
 **Preliminary: not for routing calls.** ${origin} Domains that end in \`.example\` are placeholders.
-
+${shoreNotes(state, options)
+  .map((note) => `\n${note}\n`)
+  .join("")}
 Each folder is a provider, and each GeoJSON file is one record. One with \`"Placeholder": true\` gives way when real data is imported. When the agencies have replaced the placeholders, set \`"preliminary": false\` in \`${CONFIG_FILE}\` and rewrite this notice.
 `;
 }

@@ -93,14 +93,24 @@ async function fixUuids(
   }
 }
 
-function vrtOf({ name, fields }: FeatureClass, crs: string, csv: string): string {
+/** GDAL reads an empty cell as null. So in a column with empty text, each value has a mark that SQL takes off. */
+function markedColumns({ fields, rows }: FeatureClass): boolean[] {
+  return fields.map((_, i) => rows.some(({ values }) => values[i] === ""));
+}
+
+function vrtOf(featureClass: FeatureClass, crs: string, csv: string): string {
+  const { name, fields } = featureClass;
+  const marked = markedColumns(featureClass);
+  const columns = marked.map((isMarked, i) => (isMarked ? `SUBSTR(f${i}, 2) AS f${i}` : `f${i}`));
   const openOptions = { HEADERS: "YES", MAX_LINE_SIZE: "-1", EMPTY_STRING_AS_NULL: "YES" };
   return xmlOf({
     OGRVRTDataSource: {
       OGRVRTLayer: {
         "@name": name,
         SrcDataSource: csv,
-        SrcLayer: "rows",
+        ...(marked.includes(true)
+          ? { SrcSQL: `SELECT outline, ${columns.join(", ")} FROM rows` }
+          : { SrcLayer: "rows" }),
         OpenOptions: { OOI: Object.entries(openOptions).map(([key, value]) => ({ "@key": key, "#text": value })) },
         GeometryType: "wkbMultiPolygon",
         LayerSRS: crs,
@@ -118,9 +128,11 @@ function vrtOf({ name, fields }: FeatureClass, crs: string, csv: string): string
   });
 }
 
-function csvOf({ fields, rows }: FeatureClass): Buffer {
-  const cell = (value: string | number | null): string =>
-    value === null ? "" : `"${String(value).replaceAll('"', '""')}"`;
+function csvOf(featureClass: FeatureClass): Buffer {
+  const { fields, rows } = featureClass;
+  const marked = markedColumns(featureClass);
+  const cell = (value: Value, i: number): string =>
+    value === null ? "" : `"${marked[i] ? "_" : ""}${String(value).replaceAll('"', '""')}"`;
   const header = ["outline", ...fields.map((_, i) => `f${i}`)];
   const lines = rows.map(({ values, shape }) => [wkbOf(shape).toString("hex"), ...values.map(cell)]);
   return Buffer.concat([header, ...lines].map((cells) => Buffer.from(`${cells.join(",")}\n`)));

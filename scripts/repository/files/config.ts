@@ -16,18 +16,11 @@ import { bundledValidator } from "../../standards/validator.js";
 import { list, nearest, quote, type Units } from "../../words.js";
 import type { Tree } from "../tree.js";
 import { CONFIG_FILE } from "./layout.js";
+import type { MetadataSettings } from "./metadata-text.js";
 
 export interface Tolerance {
   widthMeters: number;
   areaSquareMeters: number;
-}
-
-export interface MetadataText {
-  summary?: string;
-  description?: string;
-  credits?: string;
-  useLimits?: string;
-  scaleRange?: { min: number; max: number };
 }
 
 /** `ng911.config.json` as it is written. */
@@ -44,7 +37,9 @@ export interface ConfigFile {
   baseMap?: { tileUrl: string; attribution?: string };
   matchThreshold?: number;
   attestEveryDays?: number;
-  metadata?: MetadataText & { layers?: Record<string, MetadataText> };
+  metadata?: MetadataSettings;
+  /** Who answers for the `urn:service:sos` boundary, and where its calls go. */
+  sos?: { domain?: string; serviceUri?: string };
   reporter?: { name: string; resolutionUri: string; email?: string };
   fccRegistry?: string;
 }
@@ -64,6 +59,7 @@ export interface Config {
   matchThreshold?: number;
   attestEveryDays?: number;
   metadata?: ConfigFile["metadata"];
+  sos?: ConfigFile["sos"];
   reporter?: ConfigFile["reporter"];
   fccRegistry?: string;
 }

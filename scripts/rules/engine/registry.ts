@@ -8,7 +8,10 @@ import { format } from "../format.js";
 import { gap } from "../gap.js";
 import { invalidAttribute } from "../invalid-attribute.js";
 import { invalidGeometry } from "../invalid-geometry.js";
+import { missingMetadata } from "../missing-metadata.js";
 import { nguidChanged } from "../nguid-changed.js";
+import { nonstandardUrn } from "../nonstandard-urn.js";
+import { nonstandardValue } from "../nonstandard-value.js";
 import { oldCodeowners } from "../old-codeowners.js";
 import { outsideExtent } from "../outside-extent.js";
 import { outsideProvisioning } from "../outside-provisioning.js";
@@ -21,6 +24,7 @@ import { teamOnly } from "../team-only.js";
 import { testCall } from "../test-call.js";
 import { unclaimedAgency } from "../unclaimed-agency.js";
 import { unknownFccId } from "../unknown-fcc-id.js";
+import { unqualifiedNguid } from "../unqualified-nguid.js";
 import { unreadableFile } from "../unreadable-file.js";
 import { wrongState } from "../wrong-state.js";
 import type { Rule } from "./rule.js";
@@ -42,14 +46,18 @@ export const RULES: readonly Rule[] = [
   oldCodeowners,
   teamOnly,
   nguidChanged,
+  unqualifiedNguid,
   agencyConflict,
   unclaimedAgency,
   unknownFccId,
   wrongState,
+  nonstandardUrn,
+  nonstandardValue,
   brokenReference,
   psapPoliceMismatch,
   splitProvisioning,
   emptyProvider,
+  missingMetadata,
   format,
   // Last, when it is known which exceptions were used.
   staleException,

@@ -19,6 +19,7 @@ const SOURCES = {
   expected:
     "a CSV that you make with plain overlay in native GEOS, with a point in each gap and overlap wider than 0.10 m",
   fcc: copies("the FCC's Master PSAP Registry of February 2026", "daveybitcoins/NG911-Tracker"),
+  fgdc: "the XML schema of FGDC-STD-001-1998 as one file, fgdc-std-001-1998.xsd, from https://www.fgdc.gov/metadata",
   geodatabases: copies("sample geodatabases", "ujr/LinqPad.FileGdb", "calvinmetcalf/fileGDB.js", "Toblerity/Fiona"),
   geojson: copies("valid and invalid GeoJSON examples", "chrieke/geojson-invalid-geometry"),
   nena: copies("NENA's templates and schema", "NENA911/NG911GISDataModel"),

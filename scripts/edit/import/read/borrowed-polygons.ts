@@ -9,7 +9,7 @@ import { type Layer, PROVISIONING, type Profile } from "../../../standards/profi
 import { layerOfNguid } from "../../../standards/upgrade.js";
 import { isEmpty, keyOf, type Properties, textOf } from "../../../standards/values.js";
 import { list } from "../../../words.js";
-import { displayName } from "../../defaults.js";
+import { defaultAgencyId, displayName } from "../../defaults.js";
 import { AGENCY_FIELDS, type Incoming, type Target } from "../merge-records.js";
 import type { ImportNotes } from "../notes.js";
 import type { MappingOptions } from "./field-mapping.js";
@@ -81,7 +81,7 @@ export function ownValues(
 export function defaultAgency(
   { properties: given }: Incoming,
   existing: readonly BoundaryRecord[],
-  { provider, layer }: Target,
+  { config, provider, layer, writer }: Target,
 ): Properties {
   const current = existing.filter(({ span }) => span.until > now());
   const agencies = unique(
@@ -92,7 +92,7 @@ export function defaultAgency(
     return agencies.length === 1 && values.length === 1 ? values[0] : undefined;
   };
   const standIn: Properties = {
-    Agency_ID: `${layer.id.replaceAll("_", "-")}.${provider.details.domain}`,
+    Agency_ID: defaultAgencyId(config, layer, provider, writer.dataset),
     DsplayName: displayName(provider.name, layer),
   };
   return Object.fromEntries(

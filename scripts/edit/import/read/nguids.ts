@@ -5,6 +5,7 @@ import { groupBy, remember } from "../../../collections.js";
 import { byNguid } from "../../../release/contents.js";
 import type { BoundaryRecord, Dataset } from "../../../repository/dataset.js";
 import { isDomain } from "../../../repository/files/provider.js";
+import { releasedUrn } from "../../../standards/conventions/own-urn.js";
 import { type Layer, loadProfile, type Profile } from "../../../standards/profile.js";
 import { upgradedNguid, upgradedUrn } from "../../../standards/upgrade.js";
 import { keyOf, type Properties, textOf } from "../../../standards/values.js";
@@ -32,17 +33,19 @@ export class NguidIndex {
     return key?.startsWith("urn:") ? this.nenaForms(layer).get(key) : undefined;
   }
 
-  /** Where a value is only version 3's form of the record's own, gives the record's own. */
+  /** Where a value is only a release's form of the record's own, gives the record's own. */
   inOwnForm(given: Properties, record: BoundaryRecord, sourceName: string): Properties {
     const { layer, properties, provider } = record;
     const nenaLayer = this.nenaLayer(layer);
     const converted = keyOf(given[layer.idField]) !== keyOf(record.nguid);
-    if (!converted && (sourceName !== nenaLayer.name || this.dataset.config.profile.id === "nena-3")) return given;
     const urn = textOf(properties.ServiceURN);
+    const released = urn && releasedUrn(urn, layer);
+    const kept = released && given.ServiceURN === released ? { ...given, ServiceURN: urn } : given;
+    if (!converted && (sourceName !== nenaLayer.name || this.dataset.config.profile.id === "nena-3")) return kept;
     return {
-      ...given,
+      ...kept,
       [layer.idField]: record.nguid,
-      ...(urn && given.ServiceURN === upgradedUrn(urn, nenaLayer) && { ServiceURN: urn }),
+      ...(released && given.ServiceURN === upgradedUrn(released, nenaLayer) && { ServiceURN: urn }),
       // Virginia's Source may be a name in words, for which the provider's domain stood in.
       ...(!isDomain(properties.Source) && given.Source === provider.details?.domain && { Source: properties.Source }),
     };
