@@ -5,6 +5,7 @@ export type { Spelling } from "./civic/match/match-records.js";
 export type { MatchRate } from "./civic/match/rates.js";
 export { type AddressMove, type AddressMoves, movedAddresses } from "./civic/moved-addresses.js";
 export type { CivicFile } from "./civic/read/file-kinds.js";
+export { planSyncRates } from "./civic/record-rates.js";
 export { type AddressAnswer, type AddressOptions, routeAddress } from "./civic/route-address.js";
 export { type SyncOptions, type SyncReport, sync } from "./civic/sync.js";
 export { type ConsentOptions, consent } from "./commands/library/consent.js";
@@ -18,6 +19,7 @@ export {
 export { writeRelease } from "./commands/library/release-folder.js";
 export { type RenderDiffOptions, renderDiff } from "./commands/library/render-diff.js";
 export { type RenderOptions, renderReport } from "./commands/library/render-report.js";
+export { type RenderStatusOptions, renderStatus } from "./commands/library/render-status.js";
 export { type RenderSyncOptions, renderSync } from "./commands/library/render-sync.js";
 export { planFormat } from "./edit/format.js";
 export { type ImportPlan, planImport } from "./edit/import/import.js";
@@ -61,3 +63,6 @@ export {
 } from "./routing/router.js";
 export { type CheckOptions, check } from "./rules/engine/check.js";
 export type { Finding, Report, Severity, Summary } from "./rules/engine/finding.js";
+export { type AttestPlan, planAttest } from "./status/attest.js";
+export type * from "./status/model.js";
+export { type StatusOptions, statusOf } from "./status/status.js";

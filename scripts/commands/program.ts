@@ -15,7 +15,14 @@ import {
   transferCommand,
 } from "./usage/editing.js";
 import { example } from "./usage/options.js";
-import { checkCommand, consentCommand, diffCommand, exceptCommand } from "./usage/reviewing.js";
+import {
+  attestCommand,
+  checkCommand,
+  consentCommand,
+  diffCommand,
+  exceptCommand,
+  statusCommand,
+} from "./usage/reviewing.js";
 
 /** Runs `ng911` with the given arguments and gives its exit code. It never throws. */
 export async function main(args: readonly string[], terminal: Terminal): Promise<number> {
@@ -87,6 +94,8 @@ export function createProgram(terminal: Terminal, onExit: (code: number) => void
   add(fmtCommand, () => import("./editing/fmt.js"));
   add(checkCommand, () => import("./reviewing/check.js"));
   add(exceptCommand, () => import("./reviewing/except.js"));
+  add(statusCommand, () => import("./reviewing/status.js"));
+  add(attestCommand, () => import("./reviewing/attest.js"));
   add(diffCommand, () => import("./reviewing/diff.js"));
   add(consentCommand, () => import("./reviewing/consent.js"));
   add(mapCommand, () => import("./consuming/map.js"));

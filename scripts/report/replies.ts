@@ -20,8 +20,8 @@ const IN_A_BROWSER: [RegExp, string][] = [
   [/^the check's/g, "The check's"],
   [/For a finding of ng911 sync.*/g, ""],
   [/ng911 transfer AREA_FILE/g, "an upload of that area and /transfer"],
-  [/\b([Rr])un(:?) ng911 (?=fmt|resolve|except|snap)/g, "$1eply$2 /"],
-  [/\bng911 (?=fmt|resolve|except|snap)/g, "/"],
+  [/\b([Rr])un(:?) ng911 (?=fmt|resolve|except|snap|attest)/g, "$1eply$2 /"],
+  [/\bng911 (?=fmt|resolve|except|snap|attest)/g, "/"],
 ];
 
 /** The same advice, naming replies and uploads. */
@@ -42,6 +42,8 @@ export function replyTo(finding: MergedFinding): FindingReply | undefined {
   if (!rule || status === "excepted") return undefined;
   const [, does, resolve] = RESOLVE.exec(help) ?? [];
   if (resolve) return { lead: `To ${does}, reply:`, text: `/${resolve}` };
+  if (finding.rule === "invalid-attestation")
+    return { lead: "To attest again, reply:", text: `/attest --provider ${providers[0]}` };
   if (help.endsWith("Run: ng911 fmt")) return { lead: "To rewrite it, reply:", text: "/fmt" };
   if (help.startsWith("In a pull request, reply /import")) return { lead: "To import it, reply:", text: "/import" };
   if (rule.unsuppressible || providers.length === 0) return undefined;
@@ -53,7 +55,9 @@ export function replyTo(finding: MergedFinding): FindingReply | undefined {
 
 /** A finding's help, less the command that its reply stands for. */
 export function helpBesideReply({ help }: Finding): string {
-  return browserAdvice(help.replace(RESOLVE, "").replace(/ Run: ng911 fmt$/, ""));
+  return browserAdvice(
+    help.replace(RESOLVE, "").replace(/ (Run: ng911 fmt|To make it again, run: ng911 attest .*)$/, ""),
+  );
 }
 
 /** The widths of the findings that `snap` is for. */

@@ -3,7 +3,7 @@
 import { compareText, groupBy, unique } from "../collections.js";
 import { areaOf } from "../geometry/measure.js";
 import type { BoundaryRecord } from "../repository/dataset.js";
-import { COORDINATORS, providerFile, providerOf } from "../repository/files/layout.js";
+import { attestationFile, COORDINATORS, providerFile, providerOf } from "../repository/files/layout.js";
 import { approversOf } from "../repository/files/provider.js";
 import type { Comparison } from "../repository/git/comparison.js";
 import { latest } from "../repository/record-changes.js";
@@ -80,7 +80,10 @@ function* forOtherFiles(comparison: Comparison): Iterable<Reason> {
   );
   for (const [id, files] of byFolder) {
     const onlyLogins = id !== undefined && changesOnlyLogins(comparison, id);
-    const asked = onlyLogins ? files.filter((file) => file !== providerFile(id)) : files;
+    const attests = id !== undefined && files.includes(attestationFile(id)) && head.providers.get(id)?.attestation;
+    if (attests) yield [id, "it attests that it has reviewed its data and borders"];
+    const told = [onlyLogins && providerFile(id), attests && attestationFile(id)];
+    const asked = files.filter((file) => !told.includes(file));
     if (asked.length > 0) yield [id ?? COORDINATORS, `${list(asked, 3)} ${asked.length === 1 ? "changes" : "change"}`];
     if (id && files.includes(providerFile(id)) && base.providers.has(id) && head.providers.has(id))
       yield [COORDINATORS, onlyLogins ? `the logins of ${id} change` : `the provider.json of ${id} changes`];

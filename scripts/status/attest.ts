@@ -1,4 +1,5 @@
 import { compareText } from "../collections.js";
+import { InputError } from "../errors.js";
 import { type Dataset, providerNamed } from "../repository/dataset.js";
 import { type Attestation, packLine } from "../repository/files/attestation.js";
 import { attestationFile } from "../repository/files/layout.js";
@@ -18,6 +19,9 @@ export interface AttestPlan {
 /** Records that a provider has reviewed its data, and its borders as they run now. */
 export function planAttest(dataset: Dataset, options: { provider: string }): AttestPlan {
   const provider = providerNamed(dataset, options.provider);
+  const file = attestationFile(provider.id);
+  const unread = dataset.unreadable.find((each) => each.provider === provider.id && each.file !== file);
+  if (unread) throw new InputError(`${unread.file} cannot be attested: ${unread.cause}`, unread.cure);
   const date = now();
   const borders = [...sharedLines(outlinesOf(dataset, date), provider)]
     .sort(([a], [b]) => compareText(a, b))
@@ -26,7 +30,6 @@ export function planAttest(dataset: Dataset, options: { provider: string }): Att
       const earlier = provider.attestation?.borders.get(id);
       return [id, earlier && runsAsAttested(lines, earlier) ? earlier : lines.map(packLine)];
     });
-  const file = attestationFile(provider.id);
   const text = jsonText({ date: formatInstant(date), borders: Object.fromEntries(borders) });
   return { provider: provider.id, file, neighbors: borders.map(([id]) => id), changes: new Map([[file, text]]) };
 }

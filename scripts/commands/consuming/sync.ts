@@ -1,11 +1,13 @@
 import { resolve } from "node:path";
 import { keepRun, LAST_RUN } from "../../civic/last-run.js";
 import { FILE_KINDS } from "../../civic/read/file-kinds.js";
+import { planSyncRates } from "../../civic/record-rates.js";
 import { type SyncReport, sync } from "../../civic/sync.js";
 import { causeOf, InputError } from "../../errors.js";
 import { readinessSummary } from "../../report/readiness.js";
 import { type Dataset, providerNamed } from "../../repository/dataset.js";
 import { openDataset } from "../../repository/open.js";
+import { writeAll } from "../../repository/write.js";
 import { now } from "../../standards/dates.js";
 import { renderSync } from "../library/render-sync.js";
 import { deliver, exitCodeOf } from "../output.js";
@@ -30,7 +32,20 @@ export async function run(flags: Flags, terminal: Terminal): Promise<number> {
   deliver(await renderSync(report, dataset, { provider: flags.provider, format, all: flags.all, at }), flags, terminal);
   // A table or a map layer has no place for the rates.
   if (out !== undefined || !["text", "json"].includes(format)) terminal.err(readinessSummary(report));
+  if (flags.record) record(dataset, report, flags, terminal);
   return exitCodeOf(report);
+}
+
+function record(dataset: Dataset, report: SyncReport, flags: Flags, terminal: Terminal): void {
+  if (report.summary.unfinished > 0) {
+    terminal.err(lines("Nothing was recorded, because a check could not finish."));
+    return;
+  }
+  const changes = planSyncRates(dataset, report, flags);
+  writeAll(rootFrom(flags), changes);
+  terminal.err(
+    lines(`Recorded the figures in ${[...changes.keys()].join()}. Commit it for ng911 status to show them.`),
+  );
 }
 
 /** Runs `sync` as the flags say, and keeps its findings for `except`. */

@@ -8,11 +8,12 @@ import { importOptions } from "../editing/import.js";
 import { run as resolve } from "../editing/resolve.js";
 import { run as snap } from "../editing/snap.js";
 import { run as transfer } from "../editing/transfer.js";
+import { run as attest } from "../reviewing/attest.js";
 import { run as except } from "../reviewing/except.js";
 import type { Terminal } from "../terminal.js";
 import { Command, type Program } from "../usage/commander.js";
 import { fmtCommand, importCommand, resolveCommand, snapCommand, transferCommand } from "../usage/editing.js";
-import { exceptCommand } from "../usage/reviewing.js";
+import { attestCommand, exceptCommand } from "../usage/reviewing.js";
 import { type Job, notesMarkdown } from "./answer.js";
 import { importAsTold, importUploads, saveOptions } from "./importing.js";
 import type { EditingName } from "./parse.js";
@@ -89,6 +90,23 @@ export const REPLIES: Record<EditingName, EditingReply> = {
       const upload = uploadNamed(file, job);
       if (!flags.dryRun) job.used.add(upload);
       return said(job, (terminal) => transfer(upload.path, flags, terminal));
+    },
+  }),
+  attest: reply({
+    define: attestCommand,
+    example: "/attest",
+    does: "records that you have reviewed your data and borders",
+    flags: words("provider"),
+    optional: ["--provider"],
+    run: (_, flags, job) => {
+      // A guess could have a neighbor attest, when it meant only to approve.
+      const provider = flags.provider ?? (job.providers.length === 1 ? job.providers[0] : undefined);
+      if (provider === undefined)
+        throw new InputError(
+          "/attest needs to be told whose data was reviewed",
+          `Name your own folder, as in: /attest --provider ${job.providers[0] ?? "PROVIDER"}`,
+        );
+      return said(job, (terminal) => attest({ ...flags, provider }, terminal));
     },
   }),
   fmt: reply({

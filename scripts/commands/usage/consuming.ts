@@ -70,6 +70,7 @@ export const syncCommand = (ng911: Program) =>
     .option("--within <meters>", "how far a road may stray over a boundary that it runs along or ends on (default: 3)")
     .option("--at <time>", `take the records in force at this instant: ${TIME_HELP}`)
     .option("--all", "in text, list every finding and spelling, excepted findings too")
+    .option("--record", "keep the figures, and nothing else, in the provider's folder for ng911 status")
     .addOption(outOption())
     .addOption(formatOption("json", "csv", "geojson", "markdown", "i3", "html"))
     .addHelpText(

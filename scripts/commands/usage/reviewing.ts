@@ -31,6 +31,23 @@ export const exceptCommand = (ng911: Program) =>
     .option("--at <time>", "the --at that the finding was checked with")
     .addHelpText("after", example('ng911 except gap-3f2a9c01de --reason "Survey due" --until 2030-07-01'));
 
+export const statusCommand = (ng911: Program) =>
+  ng911
+    .command("status")
+    .description("Say who has submitted, who is late, and which borders are agreed.")
+    .option("--provider <id>", "only this provider, as a to-do list")
+    .option("--at <time>", `describe this instant: ${TIME_HELP}`)
+    .addOption(outOption())
+    .addOption(formatOption("json", "csv", "markdown", "geojson"))
+    .addHelpText("after", example("ng911 status --provider craig"));
+
+export const attestCommand = (ng911: Program) =>
+  ng911
+    .command("attest")
+    .description("Record that a provider has reviewed its data and borders, changed or not.")
+    .requiredOption("--provider <id>", "the provider that has reviewed them")
+    .addHelpText("after", example("ng911 attest --provider craig"));
+
 export const diffCommand = (ng911: Program) =>
   ng911
     .command("diff")

@@ -15,7 +15,7 @@ export interface Attestation {
 }
 
 const validate = bundledValidator("attestation.schema.json");
-const REDO = "Run ng911 attest again, or reply /attest in the pull request.";
+const REDO = "To write it anew, run ng911 attest --provider with this folder's name.";
 
 export function parseAttestation(bytes: Buffer): Attestation {
   const content = parseJson(bytes);

@@ -6,6 +6,7 @@ import { duplicateNguid } from "../duplicate-nguid.js";
 import { emptyProvider } from "../empty-provider.js";
 import { format } from "../format.js";
 import { gap } from "../gap.js";
+import { invalidAttestation } from "../invalid-attestation.js";
 import { invalidAttribute } from "../invalid-attribute.js";
 import { invalidGeometry } from "../invalid-geometry.js";
 import { missingMetadata } from "../missing-metadata.js";
@@ -41,6 +42,7 @@ export const RULES: readonly Rule[] = [
   outsideProvisioning,
   outsideExtent,
   staleDate,
+  invalidAttestation,
   testCall,
   codeowners,
   oldCodeowners,
