@@ -25,14 +25,17 @@ export function bordersOf(dataset: Dataset, report: Report, at: number): Border[
   const areas = areaFindingsOf(report.findings, at);
   const faults = report.findings.filter(({ rule }) => rule === "invalid-geometry");
   const pairs = neighborsOf(outlines, areas).filter(({ lengthM }) => lengthM >= CORNER);
-  const lines = pairs.map(({ sides }) => sides.flat());
+  const borders = pairs.map(({ providers, sides }) => ({
+    providers: providers.map(({ id }) => id),
+    lines: sides.flat(),
+  }));
 
-  return areasOn(lines, areas).flatMap((on, i) => {
+  return areasOn(borders, areas).flatMap((on, i) => {
     const pair = pairs[i];
     if (!isBorder(pair, on, dataset)) return [];
     const [a, b] = pair.providers;
     const own = faults.filter(({ providers }) => providers.includes(a.id) || providers.includes(b.id));
-    const findings = [...faultsOn(lines[i], own), ...on.map(({ finding }) => finding)].map(({ id }) => id);
+    const findings = [...faultsOn(borders[i].lines, own), ...on.map(({ finding }) => finding)].map(({ id }) => id);
     const attestedBy = [...(hasAttested(a, b) ? [a.id] : []), ...(hasAttested(b, a) ? [b.id] : [])];
     // With no extent, a gap that is open at one end is no finding. Lines that are mostly apart still do not match.
     const unchecked = report.summary.unfinished > 0 || (!dataset.extent && pair.meetingM < pair.lengthM / 2);

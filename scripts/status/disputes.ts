@@ -1,7 +1,6 @@
 // Which findings lie on which border. It is a matter of position: a finding's own list of providers has those that
 // touch it only at one end, and lacks the neighbor of a layer that stops short of the line.
 
-import { remember } from "../collections.js";
 import { type BoxedShape, bboxOf, expand, indexBBoxes, SHORTEST_DEGREE } from "../geometry/bbox.js";
 import { FacingIndex, NOBODY } from "../geometry/borders/facing.js";
 import { MEETING } from "../geometry/borders/sides.js";
@@ -14,6 +13,8 @@ import { inForce } from "../standards/time-span.js";
 
 /** In meters: a finding that runs this far along a border lies on it, however wide it is. */
 const ALONG = 25;
+/** In meters: a larger finding that runs along a border for less than this only touches it. */
+const POINT = 1.5;
 /** In degrees, about a meter. */
 const NEAR = 1e-5;
 
@@ -35,28 +36,41 @@ export function areaFindingsOf(findings: readonly Finding[], at: number): AreaFi
   });
 }
 
-/** For each border, given as the lines of both its sides, the findings whose outlines run along it. */
-export function areasOn(borders: readonly Line[][], areas: readonly AreaFinding[]): AreaFinding[][] {
+/** A border, with the lines of both its sides. */
+export interface BorderLines {
+  providers: readonly string[];
+  lines: readonly Line[];
+}
+
+/** For each border: the overlaps between its two providers, and the other findings whose outlines run along it. */
+export function areasOn(borders: readonly BorderLines[], areas: readonly AreaFinding[]): AreaFinding[][] {
   const search = indexBBoxes(areas.map(({ box }) => expand(box, MEETING / SHORTEST_DEGREE)));
   const index = new FacingIndex(
-    borders.flatMap((lines, owner) =>
+    borders.flatMap(({ lines }, owner) =>
       lines.filter((line) => search(bboxOf([line])).length > 0).map((line) => ({ line, owner })),
     ),
   );
+  const byPair = new Map(borders.map(({ providers }, border) => [providers.join("/"), border]));
   const found = borders.map((): AreaFinding[] => []);
   for (const area of areas) {
-    // A sliver has a border on both its long sides, and both ways are tried, so its contact is twice its length.
-    const contacts = new Map<number, Line[]>();
-    for (const ring of area.shape.flat()) {
-      for (const { line, faces } of [ring, reversed(ring)].flatMap((way) => index.divide(way, MEETING)))
-        if (faces !== NOBODY) remember(contacts, faces, () => []).push(line);
-    }
-    const lengths = [...contacts].map(([border, lines]) => ({ border, meters: lengthOf(lines) / 2 }));
-    // Where a sliver ends on a third provider, it touches that one's border for no more than its own width.
-    const enough = Math.min(Math.max(1.5 * area.widthM, 1), ALONG, Math.max(...lengths.map(({ meters }) => meters)));
-    for (const { border, meters } of lengths) if (meters >= enough) found[border].push(area);
+    const own = area.finding.rule === "overlap" ? byPair.get(area.finding.providers.join("/")) : undefined;
+    for (const border of own === undefined ? bordersAlong(area, index) : [own]) found[border].push(area);
   }
   return found;
+}
+
+function bordersAlong({ shape, widthM }: AreaFinding, index: FacingIndex): number[] {
+  // Both ways round are tried, to meet each of a border's two sides, so every contact is found twice.
+  const contacts = new Map<number, number>();
+  for (const way of shape.flat().flatMap((ring) => [ring, reversed(ring)])) {
+    for (const { line, faces } of index.divide(way, MEETING))
+      if (faces !== NOBODY) contacts.set(faces, (contacts.get(faces) ?? 0) + lengthOf([line]) / 2);
+  }
+  const longest = Math.max(...contacts.values());
+  if (longest < Math.min(widthM, POINT)) return [];
+  // Where a sliver ends on a third provider, it touches that one's border for no more than its own width.
+  const enough = Math.min(Math.max(1.5 * widthM, POINT), ALONG, longest);
+  return [...contacts].filter(([, meters]) => meters >= enough).map(([border]) => border);
 }
 
 /** The polygons that are not valid at a place on the lines. Only their repaired copies have been checked. */

@@ -8,7 +8,7 @@ import { MEETING, type Stretch } from "../geometry/borders/sides.js";
 import { densified } from "../geometry/densify.js";
 import { lengthOf, pointsBeside } from "../geometry/measure.js";
 import { containingPolygons } from "../geometry/points/point-in-polygon.js";
-import type { Line } from "../geometry/shape.js";
+import { type Line, reversed } from "../geometry/shape.js";
 import type { Provider } from "../repository/files/provider.js";
 import type { Outlines } from "../repository/outlines.js";
 import { isPlaceholder } from "../repository/placeholder.js";
@@ -57,7 +57,8 @@ function insideOverlaps({ sides, providers, records }: Outlines, overlaps: reado
     if (own.length === 0) return [{ line, faces: NOBODY }];
     const [[steps]] = densified([[line]], STEP);
     // The overlap is just inside the line. So it is where the two share an outer edge, but there nobody is outside.
-    const [inside, outside] = [-MEETING, MEETING].map((meters) => pointsBeside([steps], meters, 0));
+    const inside = pointsBeside([reversed(steps)], MEETING, 0).reverse();
+    const outside = pointsBeside([steps], MEETING, 0);
     const inOverlap = containingPolygons(own, inside);
     const ids = new Set(own.flatMap(({ finding }) => finding.providers));
     const others = [...new Set(records)].filter((other) => other.provider !== provider && ids.has(other.provider.id));

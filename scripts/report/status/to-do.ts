@@ -1,8 +1,10 @@
 // One provider's to-do list, in the order in which to do it: attesting comes after whatever would move a border.
 
+import { groupBy, unique } from "../../collections.js";
 import type { Config } from "../../repository/files/config.js";
 import { isProviderId } from "../../repository/files/layout.js";
 import type { Finding, Report } from "../../rules/engine/finding.js";
+import { formatInstant } from "../../standards/dates.js";
 import { layerWord, PROVISIONING } from "../../standards/profile.js";
 import type { Border, ProviderStatus, Status } from "../../status/model.js";
 import { count, list } from "../../words.js";
@@ -18,6 +20,8 @@ export interface Task {
 }
 
 const MAX_PROBLEMS = 10;
+/** The renewal that is suggested for an exception: 90 days. */
+const RENEWAL = 90 * 86_400_000;
 
 interface Subject {
   own: ProviderStatus;
@@ -105,14 +109,17 @@ function disputes(subject: Subject): Task[] {
     });
 }
 
-function renewals({ own, config }: Subject): Task[] {
+function renewals({ own, config, findings }: Subject): Task[] {
   const day = dayFormatter(config);
-  return own.lapsing.map(({ id, until }) =>
-    both(
-      `The exception for ${id} lapses on ${day(until)}. Fix the finding, or renew it with your own reason and date.`,
-      `except ${/^[\w-]+$/.test(id) ? id : "ID"} --reason "To be corrected later" --until ${day(new Date(Date.parse(until) + 90 * 86_400_000).toISOString())}`,
-    ),
-  );
+  return [...groupBy(own.lapsing, ({ until }) => until)].map(([until, lapsing]) => {
+    const ids = unique(lapsing.map(({ id }) => id));
+    const text = `The exception for ${list(ids, 3)} lapses on ${day(until)}. Fix the finding, or renew the exception with your own reason and date.`;
+    // A finding that has shrunk has a new ID, and one of `sync` is not in the report.
+    if (!ids.every((id) => findings.has(id)))
+      return { text: `${text} For its present ID:`, run: `ng911 check --provider ${word(own.provider)} --all` };
+    const later = day(formatInstant(Date.parse(until) + RENEWAL));
+    return both(text, `except ${ids.join(" ")} --reason "To be corrected later" --until ${later}`);
+  });
 }
 
 function attestation(subject: Subject): Task[] {
