@@ -6,6 +6,7 @@ import { InputError } from "../errors.js";
 import { parseJson } from "../formats/json.js";
 import { attachments } from "../map/attachments.js";
 import { changesBetween, datasetOf, previousOf, releasesUpTo } from "../release/history.js";
+import { overdueWarning } from "../release/overdue.js";
 import { buildRelease } from "../release/release.js";
 import { monthsAfter, nextTag, type ReleaseTag, type TagAnnotation, tagBefore } from "../release/tags.js";
 import { readConfig } from "../repository/files/config.js";
@@ -116,7 +117,12 @@ export async function publish(root: string, env: Environment, options: PublishOp
     const used = [...releases.usedNames(), ...refusedNames].map((name) => ({ name }));
     const annotation = { name: nextTag(at, used), commit: head, at, allowErrors, replaces };
     const { report, release } = await build(annotation);
-    if (!release) return { published, refused: report, units: readConfig(git.tree(head)).units };
+    if (!release) {
+      if (last && (await git.isShallow()))
+        onWarning?.("This clone is shallow, so no error counts as overdue. Set fetch-depth: 0 in the workflow.");
+      return { published, refused: report, units: readConfig(git.tree(head)).units };
+    }
+    if (report.summary.existing > 0) onWarning?.(overdueWarning(report));
     const { draft, object } = await releases.start(annotation, release);
     await keepCopy(annotation.name, object);
     await releases.finish(draft, release, onProgress);

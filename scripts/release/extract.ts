@@ -33,7 +33,7 @@ const CORNER_SEGMENTS = 8;
 export interface Extract {
   provider: Provider;
   marginMeters: number;
-  /** The provider's area, now and as scheduled, with the margin. */
+  /** The provider's area, now and as scheduled, with the margin and what that encloses. */
   area: Shape;
   /** What lies in that area. */
   dataset: Dataset;
@@ -71,7 +71,7 @@ export function namedFor({ provider, marginMeters }: Extract, contents: Contents
   const suffix = caution ? ` (${caution})` : "";
   return {
     ...contents,
-    tag: `${tag}_${provider.id}`,
+    tag: `${provider.id}_${tag}`,
     name: `${name}_${provider.id}`,
     title: `${title.slice(0, title.length - suffix.length)}, only ${provider.name}${margin}${suffix}`,
   };
@@ -109,8 +109,9 @@ export function overlaps(area: Shape, shape: Shape): boolean {
 function areaAround({ records }: Dataset, id: string, marginMeters: number, at: number): Shape {
   const own = records.filter(({ provider, span }) => provider.id === id && span.until > at).toSorted(byNguid);
   const area = union(own.flatMap(({ shape }) => shape));
-  if (area.length === 0) return [];
-  return makeValid(marginMeters > 0 ? buffer(area, marginMeters, CORNER_SEGMENTS) : area).shape;
+  if (area.length === 0 || marginMeters === 0) return makeValid(area).shape;
+  // A city inside a county is taken whole: a hole in its middle would be a gap to the dispatch system.
+  return makeValid(union(buffer(area, marginMeters, CORNER_SEGMENTS).map(([shell]) => [shell]))).shape;
 }
 
 function recordsWithin({ records, config }: Dataset, area: Shape, id: string, at: number): BoundaryRecord[] {

@@ -11,6 +11,7 @@ import { noWorse, observe, type RuleResult } from "../rules/engine/run-rules.js"
 import { staleException } from "../rules/stale-exception.js";
 import { unreadableFile } from "../rules/unreadable-file.js";
 import { ALWAYS } from "../standards/time-span.js";
+import { count } from "../words.js";
 
 /** An earlier release that was neither withdrawn nor marked as built with errors allowed. */
 export interface EarlierRelease {
@@ -50,6 +51,11 @@ export async function withOverdue(
       isNewError(finding) && overdue.has(finding.id) ? { ...finding, status: "existing" } : finding,
     ),
   );
+}
+
+/** For whoever has built a release from such a report. */
+export function overdueWarning({ summary }: Report): string {
+  return `${count(summary.existing, "error is", "errors are")} overdue, and listed in the notes. To correct them, start with: ng911 check`;
 }
 
 /** The report of other findings, in a report's order and counted again. */

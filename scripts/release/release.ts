@@ -83,7 +83,8 @@ export async function buildRelease(
 
   onProgress?.("Writing the geodatabase");
   add(
-    await geodatabaseEdition(contents),
+    // An extract's geodatabase has the provider in its own name, so its zip file needs only the plain tag.
+    await geodatabaseEdition({ ...contents, tag }),
     `the ${dataset.config.profile.title} standard's File Geodatabase, in ${dataset.config.profile.release.crs}`,
   );
   add(await metadataEdition(contents), "each layer's FGDC metadata");

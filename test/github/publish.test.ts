@@ -339,6 +339,9 @@ it("publishes a handover in spite of a lapsed exception, but only while a releas
   hub.state.releases[0].draft = true;
   expect(await hub.publish()).toBe(1);
   hub.state.releases[0].draft = false;
+  const shallow = new Folder();
+  git(shallow, "clone", "--quiet", "--depth", "1", "--no-local", hub.upstream.root, ".");
+  expect(await shallow.run("publish")).toMatchObject({ code: 1, err: expect.stringContaining("fetch-depth: 0") });
   expect([await hub.publish(), hub.state.releases.at(-1).body]).toEqual([
     0,
     expect.stringContaining("2 errors are overdue"),

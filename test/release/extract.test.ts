@@ -8,7 +8,7 @@ import { openDataset } from "../../scripts/repository/open.js";
 import { check } from "../../scripts/rules/engine/check.js";
 import { redrawn, revise } from "../fixtures/git.js";
 import { Folder, repository, whole } from "../fixtures/repository.js";
-import { box, EAST, WEST, withHole } from "../fixtures/shapes/drawing.js";
+import { box, EAST, polygon, ring, WEST, withHole } from "../fixtures/shapes/drawing.js";
 import { region } from "../fixtures/shapes/region.js";
 
 const AT = Date.parse("2127-03-01");
@@ -40,6 +40,28 @@ it.each([
   const { dataset } = extractOf(await openDataset((await repository(ROW)).root), "a", margin, AT);
   const psaps = dataset.records.filter(({ layer }) => layer.id === "psap");
   expect(psaps.map(({ shape }) => area(toGeoJson(shape)))).toEqual(areas.map((each) => expect.closeTo(each, -4)));
+});
+
+it("takes an enclosed city whole, and cuts neighbors that share no vertex, now and as scheduled", async () => {
+  const [city, date] = [box(200, 200, 800, 800), "2127-07-01T04:00:00Z"];
+  const [south, north] = [
+    polygon(ring(1000, 0, 2000, 0, 2000, 777, 1000, 333)),
+    polygon(ring(1000, 333, 2000, 777, 2000, 1000, 1000, 1000)),
+  ];
+  const psap = [
+    { geometry: EAST, Expire: date },
+    { geometry: south, Effective: date },
+    { geometry: north, Effective: date },
+  ];
+  const folder = await repository({
+    a: whole(withHole(WEST, city)),
+    b: { provisioning: EAST, psap },
+    city: whole(city),
+  });
+  const { dataset } = extractOf(await openDataset(folder.root), "a", 100, AT);
+  expect((await check(dataset, { at: AT })).summary).toMatchObject({ errors: 0, underTolerance: 0, features: 8 });
+  const scheduled = dataset.records.filter(({ span }) => span.from > AT);
+  expect(scheduled.reduce((sum, { shape }) => sum + area(toGeoJson(shape)), 0)).toBeCloseTo(1e5, -3);
 });
 
 it("is held back by the errors in what it holds, and by those that could be anywhere", async () => {
@@ -90,10 +112,10 @@ it("names every file for the provider, in a folder that the whole release cannot
   });
   const manifest = folder.json("release/a/manifest.json");
   expect(manifest).toMatchObject({ tag: "212703", provider: "a", marginMeters: 304.8, errors: 0, counts: { psap: 2 } });
-  expect(folder.json("release/a/VA_BORDERS_212703_a.geojson").features).toMatchObject([
+  expect(folder.json("release/a/VA_BORDERS_a_212703.geojson").features).toMatchObject([
     { properties: { providers: ["a", "b"], state: "matched" } },
   ]);
-  expect(manifest.files.filter(({ name }) => !name.includes("_212703_a."))).toEqual([]);
+  expect(manifest.files.filter(({ name }) => !name.includes("_a_212703.") || name.includes("_a_a_"))).toEqual([]);
 
   const { provider: _, ...ofState } = manifest;
   const other = new Folder();

@@ -1,5 +1,6 @@
 import { join, resolve } from "node:path";
 import { InputError } from "../../errors.js";
+import { overdueWarning } from "../../release/overdue.js";
 import { textReport } from "../../report/text.js";
 import { providerNamed } from "../../repository/dataset.js";
 import { Git } from "../../repository/git/git.js";
@@ -57,13 +58,7 @@ export async function run(flags: Flags, terminal: Terminal): Promise<number> {
     terminal.err(lines("No release was built. Correct the errors above first."));
     return exitCodeOf(report);
   }
-  const overdue = report.summary.existing;
-  if (overdue > 0)
-    terminal.err(
-      lines(
-        `${count(overdue, "error is", "errors are")} overdue, and listed in the notes. To correct them, start with: ng911 check`,
-      ),
-    );
+  if (report.summary.existing > 0) terminal.err(lines(overdueWarning(report)));
   const removed = writeRelease(out, release).filter((name) => !release.files.has(name));
   if (removed.length > 0)
     terminal.err(lines(`Removed ${count(removed.length, "file")} of the release that was there.`));
