@@ -32,6 +32,8 @@ export { planTransfer, type TransferOptions, type TransferPlan } from "./edit/tr
 export { InputError } from "./errors.js";
 export { type Position, type Shape, toGeoJson } from "./geometry/shape.js";
 export { planWorkflows } from "./github/workflows.js";
+export type { Overlay, OverlayFeature } from "./map/overlay/features.js";
+export { type OverlayOptions, readOverlay } from "./map/overlay/read.js";
 export { type MapOptions, mapPage } from "./map/page.js";
 export type { Release } from "./release/release.js";
 export type { BoundaryRecord, Dataset } from "./repository/dataset.js";

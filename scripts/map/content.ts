@@ -18,8 +18,9 @@ import { parseInstant } from "../standards/dates.js";
 import { layerWord, PROVISIONING } from "../standards/profile.js";
 import { domainKey } from "../standards/service-uri.js";
 import { coloring } from "./coloring.js";
-import type { MapChange, MapContent, MapFinding, MapRecord, Side } from "./model.js";
-import { pack } from "./packing.js";
+import type { MapChange, MapContent, MapFinding, MapOverlay, MapRecord, Side } from "./model.js";
+import { labelOf, type Overlay } from "./overlay/features.js";
+import { pack, rounded } from "./packing.js";
 
 /** As much of a dataset as a map needs. */
 export type Mapped = Pick<Dataset, "config" | "providers" | "records" | "extent" | "unreadable">;
@@ -46,7 +47,16 @@ class StringTable {
   }
 }
 
-export function contentOf(dataset: Mapped, report: Report, at: number, change?: Change): MapContent {
+/** What a page may show besides the boundaries and the findings. */
+export interface MapExtras {
+  /** The data before a change, and what the change does. The page then opens on it. */
+  change?: Change;
+  /** Files of the user's, from `readOverlay`. */
+  overlays?: Overlay[];
+}
+
+export function contentOf(dataset: Mapped, report: Report, at: number, extras: MapExtras = {}): MapContent {
+  const { change, overlays = [] } = extras;
   const { config, extent } = dataset;
   const base = change?.base;
   const [shapes, helps] = [new StringTable(), new StringTable()];
@@ -78,6 +88,7 @@ export function contentOf(dataset: Mapped, report: Report, at: number, change?: 
     verdict: verdict(report),
     findings: largestFirst(mergeFindings(report.findings)).map((finding) => findingOf(finding, shapes, helps)),
     change: change && changeOf(change.diff, records, shapes),
+    overlays: overlays.map((overlay) => overlayOf(overlay, shapes)),
     helps: helps.texts,
     shapes: shapes.texts,
   };
@@ -188,6 +199,15 @@ function figureOf(geometry: Geometry | undefined): { shape?: Shape; open?: true;
     default:
       return {};
   }
+}
+
+function overlayOf({ name, label, features }: Overlay, shapes: StringTable): MapOverlay {
+  return {
+    name,
+    label,
+    features: features.map((feature) => [feature.kind, labelOf(feature, label)]),
+    shape: shapes.addShape(features.map(({ parts }) => parts.map(rounded))),
+  };
 }
 
 function changeOf(diff: Diff, records: readonly MapRecord[], shapes: StringTable): MapChange {

@@ -1,6 +1,7 @@
 // What a page carries. The command writes it as JSON and the page's script reads it, so nothing here needs Node or a
 // browser. A `shape` is an index into `shapes`, and instants are milliseconds since 1970.
 
+import type { GeometryKind } from "../formats/gis/raw-layer.js";
 import type { Position } from "../geometry/shape.js";
 import type { Units } from "../words.js";
 
@@ -83,6 +84,15 @@ export interface MapChange {
   records: string[][];
 }
 
+/** Its shape has an entry for each feature, which holds that feature's parts. Of the fields, only the label is kept. */
+export interface MapOverlay {
+  name: string;
+  label?: string;
+  /** The kind and the label of each feature. */
+  features: [GeometryKind, string][];
+  shape: number;
+}
+
 export interface MapContent {
   at: number;
   timeZone: string;
@@ -102,6 +112,7 @@ export interface MapContent {
   findings: MapFinding[];
   helps: string[];
   change?: MapChange;
+  overlays: MapOverlay[];
   baseMap?: { tileUrl: string; attribution?: string };
   /** Packed, then in base 64. */
   shapes: string[];

@@ -12,6 +12,11 @@ import type { Line, Shape } from "../geometry/shape.js";
 const STEPS_PER_DEGREE = 1e7;
 const MAX_BYTES = 8;
 
+/** To 7 decimals, or about a centimeter, at which a line packs small. */
+export function rounded(line: Line): Line {
+  return line.map((degrees) => Math.round(degrees * STEPS_PER_DEGREE) / STEPS_PER_DEGREE);
+}
+
 export function pack(shape: Shape): Uint8Array {
   const numbers = shape.flat().reduce((sum, ring) => sum + ring.length + 1, shape.length + 1);
   const bytes = new Uint8Array(numbers * MAX_BYTES);

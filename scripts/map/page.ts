@@ -7,12 +7,10 @@ import { escapeXml } from "../formats/xml-text.js";
 import type { Report } from "../rules/engine/finding.js";
 import { STATES } from "../standards/states.js";
 import { count } from "../words.js";
-import { type Change, contentOf, type Mapped } from "./content.js";
+import { contentOf, type MapExtras, type Mapped } from "./content.js";
 import { tileSource } from "./tiles.js";
 
-export interface MapOptions {
-  /** The data before a change, and what the change does. The page then opens on it. */
-  change?: Change;
+export interface MapOptions extends MapExtras {
   /** The default names the state. */
   title?: string;
   /** Shown above the map, and printed. Preliminary data has one by default. */
@@ -28,7 +26,7 @@ export function mapPage(dataset: Mapped, report: Report, at: number, options: Ma
     caution = preliminary ? "preliminary data, not for call routing" : undefined,
   } = options;
   const tiles = baseMap && tileSource(baseMap.tileUrl);
-  const content = { ...contentOf(dataset, report, at, change), baseMap: tiles ? baseMap : undefined };
+  const content = { ...contentOf(dataset, report, at, options), baseMap: tiles ? baseMap : undefined };
   const [script, style] = [built("page.js"), built("page.css")];
   const policy = [
     "default-src 'none'",

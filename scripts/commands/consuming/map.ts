@@ -1,4 +1,6 @@
 import { join, resolve } from "node:path";
+import { InputError } from "../../errors.js";
+import type { Overlay } from "../../map/overlay/features.js";
 import { mapPage } from "../../map/page.js";
 import { verdict } from "../../report/summary.js";
 import { openComparison } from "../../repository/git/comparison.js";
@@ -19,13 +21,32 @@ export async function run(flags: Flags, terminal: Terminal): Promise<number> {
   const root = rootFrom(flags);
   const out = flags.out === undefined ? join(root, "map.html") : resolve(flags.out);
   refuseAmongData(out, flags);
+  const overlays = await overlaysFrom(flags, terminal);
   const comparison = flags.base === undefined ? undefined : await openComparison(root, flags.base);
   const dataset = comparison?.head ?? (await openDataset(root));
   const at = (await instantFrom("--at", flags.at, dataset.config.timeZone)) ?? now();
   const report = await check(dataset, { at, base: comparison?.base });
   const change = comparison && { base: comparison.base, diff: diff(comparison, { at }) };
 
-  deliver(mapPage(dataset, report, at, { change }), { ...flags, format: "html", out }, terminal);
+  deliver(mapPage(dataset, report, at, { change, overlays }), { ...flags, format: "html", out }, terminal);
   terminal.out(lines(verdict(report), `Open ${out} in a browser.`));
   return EXIT_OK;
+}
+
+async function overlaysFrom({ overlay, sourceLayer, crs, label }: Flags, terminal: Terminal): Promise<Overlay[]> {
+  if (!overlay) {
+    if ((sourceLayer ?? crs ?? label) === undefined) return [];
+    throw new InputError(
+      "--source-layer, --crs and --label say how to read an overlay, and none is given",
+      "Name its file with --overlay.",
+    );
+  }
+  const { readOverlay } = await import("../../map/overlay/read.js");
+  const overlays: Overlay[] = [];
+  for (const path of overlay) {
+    const read = await readOverlay(path, { layer: sourceLayer, crs, label });
+    terminal.out(lines(...read.notes));
+    overlays.push(read);
+  }
+  return overlays;
 }

@@ -4,9 +4,12 @@ import {
   civicCrsOption,
   civicLayerOption,
   civicMapOption,
+  collect,
+  crsOption,
   example,
   formatOption,
   outOption,
+  sourceLayerOption,
   TIME_HELP,
 } from "./options.js";
 
@@ -17,6 +20,14 @@ export const mapCommand = (ng911: Program) =>
     .option("--base <ref>", `show before and after: ${BASE_HELP}`)
     .option("--at <time>", `map from this instant on: ${TIME_HELP}`)
     .option("--out <file>", "where to write the page (default: map.html in the repository)")
+    .option(
+      "--overlay <file>",
+      "draw a GIS file over the map, such as roads or service zones; may be repeated",
+      collect,
+    )
+    .addOption(sourceLayerOption())
+    .addOption(crsOption())
+    .option("--label <field>", 'the field that names an overlay\'s features, or "" for none (default: a usual one)')
     .addHelpText("after", example("ng911 map --base origin/main"));
 
 export const releaseCommand = (ng911: Program) =>

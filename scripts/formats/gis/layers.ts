@@ -24,15 +24,15 @@ const FORMATS =
 
 export async function readLayer(
   path: string,
-  kind: GeometryKind,
+  kind: GeometryKind | undefined,
   choice: LayerChoice,
 ): Promise<RawLayer & { name: string }> {
   const layer = chooseLayer(path, await listLayers(path, kind), kind, choice);
   return { ...(await layer.load()), name: layer.name };
 }
 
-/** The file's layers of one kind of geometry. There is at least one. Once loaded, each has a note that names it. */
-export async function listLayers(path: string, kind: GeometryKind): Promise<ListedLayer[]> {
+/** The file's layers of one kind of geometry, or of any. There is at least one. Once loaded, each has a note that names it. */
+export async function listLayers(path: string, kind?: GeometryKind): Promise<ListedLayer[]> {
   // A URL is not repeated, as it may hold a token.
   if (!existsSync(path) && isUrl(path))
     throw new InputError(
@@ -41,7 +41,7 @@ export async function listLayers(path: string, kind: GeometryKind): Promise<List
     );
   if (!existsSync(path)) throw new InputError(`${path} does not exist`, `Give the path of ${FORMATS}.`);
   const layers = await withInputErrors(path, () => layersAt(path));
-  const fitting = layers.filter(({ kinds }) => kinds.includes(kind));
+  const fitting = layers.filter(({ kinds }) => (kind ? kinds.includes(kind) : kinds.length > 0));
   const unreadable = fitting.filter((layer) => layer.count === undefined).map(({ name }) => name);
   const load = async (layer: ListedLayer): Promise<RawLayer> => {
     const raw = await withInputErrors(path, layer.load);
@@ -54,8 +54,10 @@ export async function listLayers(path: string, kind: GeometryKind): Promise<List
     layers.map(({ name, kinds }) => `${name} (${kinds.length > 0 ? `${kinds.join("s, ")}s` : "a table"})`),
   );
   throw new InputError(
-    `${path} has no ${kind} layer`,
-    layers.length > 0 ? `It holds ${list(found, 10)}. Give a layer of ${kind}s.` : `It must be ${FORMATS}.`,
+    `${path} has no ${kind ?? "GIS"} layer`,
+    layers.length > 0
+      ? `It holds ${list(found, 10)}. Give a layer of ${kind ? `${kind}s` : "points, lines or polygons"}.`
+      : `It must be ${FORMATS}.`,
   );
 }
 
@@ -112,7 +114,7 @@ export function layerNamed(layers: readonly ListedLayer[], wanted: string): List
 export function chooseLayer(
   path: string,
   layers: readonly ListedLayer[],
-  kind: GeometryKind,
+  kind: GeometryKind | undefined,
   { layer: wanted, usualNames = [] }: LayerChoice,
 ): ListedLayer {
   const opened = layers.filter(({ unopened }) => !unopened);
@@ -124,8 +126,9 @@ export function chooseLayer(
       ? likely[0]
       : undefined;
   if (chosen) return chosen;
+  const noun = kind ? `${kind} layer` : "layer";
   throw new InputError(
-    wanted ? `${path} has no ${kind} layer named ${quote(wanted)}` : `${path} has ${layers.length} ${kind} layers`,
+    wanted ? `${path} has no ${noun} named ${quote(wanted)}` : `${path} has ${layers.length} ${noun}s`,
     `Choose one with --source-layer: ${choices(layers)}.`,
   );
 }

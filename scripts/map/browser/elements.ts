@@ -25,8 +25,16 @@ export function button(attributes: Record<string, string>, press: () => void, ..
 }
 
 /** `choices` are values with their texts. */
-export function menu(id: string, choices: [string, string][], choose: (value: string) => void): HTMLSelectElement {
-  const made = element("select", { id }, ...choices.map(([value, text]) => element("option", { value }, text)));
+export function menu(
+  id: string | undefined,
+  choices: [string, string][],
+  choose: (value: string) => void,
+): HTMLSelectElement {
+  const made = element(
+    "select",
+    id ? { id } : {},
+    ...choices.map(([value, text]) => element("option", { value }, text)),
+  );
   made.addEventListener("change", () => choose(made.value));
   return made;
 }

@@ -8,6 +8,7 @@ import { localDateText } from "../../standards/dates.js";
 import { inForce, periodsOf, type Span } from "../../standards/time-span.js";
 import type { Dated, MapContent, MapFinding, MapProvider, MapRecord, MapTransfer, Side } from "../model.js";
 import { unpack } from "../packing.js";
+import { type ShownOverlay, withOverlay } from "./overlay/shown.js";
 
 export const PROVISIONING = "provisioning";
 
@@ -46,6 +47,8 @@ export class MapData {
   readonly areas: Area[];
   readonly transfers: Transfer[];
   readonly findings: Finding[];
+  /** Those that the page came with. */
+  readonly overlays: ShownOverlay[] = [];
   readonly extent?: Figure;
   /** The page's own instant, then each at which a record begins or ends. */
   readonly dates: number[];
@@ -62,6 +65,16 @@ export class MapData {
       each.shape === undefined ? each : { ...each, figure: figures[each.shape] },
     );
     this.extent = content.extent === undefined ? undefined : figures[content.extent];
+    for (const { name, label, features, shape } of content.overlays)
+      this.overlays = withOverlay(this.overlays, {
+        name,
+        label,
+        features: features.map(([kind, text], i) => ({
+          kind,
+          parts: figures[shape].shape[i],
+          properties: label === undefined ? {} : { [label]: text },
+        })),
+      });
     this.dates = periodsOf(this.areas.map(spanOf), content.at).map(({ from }) => from);
     this.byLayer = groupBy(this.areas, ({ layer }) => layer);
     this.byId = new Map(

@@ -10,6 +10,8 @@ import { button, element } from "./elements.js";
 import { identifyOnClick } from "./identify.js";
 import { linkTo, readLink } from "./link.js";
 import { MapData } from "./map-data.js";
+import { overlaysAtPlace } from "./overlay/at-place.js";
+import { overlayControls } from "./overlay/controls.js";
 import { changePanel, frameChange } from "./panels/change.js";
 import { findingsPanel, showFinding } from "./panels/findings.js";
 import { legend } from "./panels/legend.js";
@@ -32,16 +34,20 @@ const container = element("div", {
 });
 const frame = element("div", { id: "frame" }, container);
 const aside = element("aside");
-document.body.append(element("main", {}, toolbar(data, store), frame, legend(data, store)), aside);
+const controls = toolbar(data, store);
+document.body.append(element("main", {}, controls, frame, legend(data, store)), aside);
 
 const camera = new Camera(container, data.whole);
 const canvasLayer = new CanvasLayer(camera.map, (context, screen, window) =>
   new Painter(context, screen, data, store.view).paint(window),
 );
+const overlays = overlayControls(data, store, camera);
+controls.after(overlays.bar);
 frame.append(
   element(
     "div",
     { id: "commands" },
+    overlays.opener,
     button({}, () => camera.home(), "Whole map"),
     button({}, () => print(), "Print"),
   ),
@@ -53,7 +59,17 @@ new ResizeObserver(() => camera.map.invalidateSize({ animate: false })).observe(
 prepareForPrinting(camera, canvasLayer);
 
 const panels: [Tab, string, HTMLElement][] = [
-  ["place", "Place", element("section", {}, identifyOnClick(data, store, camera), placePanel(data, store))],
+  [
+    "place",
+    "Place",
+    element(
+      "section",
+      {},
+      identifyOnClick(data, store, camera),
+      placePanel(data, store),
+      overlaysAtPlace(store, camera),
+    ),
+  ],
   ["findings", `Findings (${grouped(data.findings.length)})`, findingsPanel(data, store, camera)],
 ];
 if (change) panels.unshift(["change", "Change", changePanel(change, data, store, camera)]);
@@ -62,7 +78,7 @@ aside.append(searchBox(data, store, camera), ...tabs(panels, store));
 function followLink(): void {
   const { view, framing } = readLink(location.hash, data);
   const finding = data.finding(view.finding);
-  store.set(view);
+  store.set({ ...view, overlays: store.view.overlays });
   if (framing) camera.frame(framing);
   else if (finding) showFinding(finding, data, store, camera);
   else if (view.place) {

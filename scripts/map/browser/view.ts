@@ -2,6 +2,7 @@
 
 import type { Position } from "../../geometry/shape.js";
 import type { Finding, MapData, Moment } from "./map-data.js";
+import type { ShownOverlay } from "./overlay/shown.js";
 
 export type Tab = "place" | "findings" | "change";
 export const SWITCHES = ["names", "borders", "marks", "tiles"] as const;
@@ -16,6 +17,8 @@ export interface View extends Moment, Record<(typeof SWITCHES)[number], boolean>
   rule: string;
   provider: string;
   status: string;
+  /** They are no part of a link. */
+  overlays: ShownOverlay[];
 }
 
 export class Store {
@@ -52,6 +55,7 @@ export function openingView(data: MapData): View {
     rule: "",
     provider: "",
     status: "",
+    overlays: data.overlays,
     names: true,
     borders: true,
     marks: true,

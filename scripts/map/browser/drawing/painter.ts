@@ -1,8 +1,9 @@
-// The drawing, from the bottom up: records, borders, transfers, findings, names, and what is chosen.
+// The drawing, from the bottom up: records, borders, transfers, overlays, findings, names, and what is chosen.
 
 import { type BBox, intersects } from "../../../geometry/bbox.js";
 import type { Position } from "../../../geometry/shape.js";
 import { type Figure, type Finding, type MapData, PROVISIONING, type Transfer } from "../map-data.js";
+import { drawOverlay, drawOverlayLabels } from "../overlay/drawing.js";
 import type { View } from "../view.js";
 import { drawLabels } from "./labels.js";
 import {
@@ -19,7 +20,7 @@ import {
   stipple,
   transfersShown,
 } from "./marks.js";
-import { meanWidth, middleOf, type Screen, type Trace } from "./screen.js";
+import { meanWidth, middleOf, pathThrough, type Screen, type Trace } from "./screen.js";
 
 /** In pixels: an area that changes hands is marked with a symbol when it is thinner than this. */
 const MIN_TRANSFER_WIDTH = 4;
@@ -62,6 +63,8 @@ export class Painter {
     if (data.extent) this.extent(this.pathOf(data.extent));
 
     for (const transfer of transfersShown(data, view)) this.transfer(transfer);
+    const overlays = view.overlays.filter(({ visible }) => visible);
+    for (const overlay of overlays) drawOverlay(context, screen, overlay);
     const open = data.finding(view.finding);
     const findings = marked(data, view);
     this.findings(findings.filter((finding) => finding !== open));
@@ -70,12 +73,13 @@ export class Painter {
     if (open) this.openFinding(open);
 
     const pin = view.place && screen.pixel(view.place);
+    const taken = underControls(window);
+    if (pin) taken.push([pin[0] - 10, pin[1] - 29, pin[0] + 10, pin[1]]);
     if (view.names) {
       const named = areas.map(({ area, polygons }) => ({ name: area.name, polygons }));
-      const taken = underControls(window);
-      if (pin) taken.push([pin[0] - 10, pin[1] - 29, pin[0] + 10, pin[1]]);
       drawLabels(context, named, { window, taken, layer: data.layerName(view.layer) ?? "" });
     }
+    for (const overlay of overlays) drawOverlayLabels(context, screen, overlay, { window, taken });
     if (open?.point) drawRing(context, screen.pixel(open.point));
     if (pin) drawPin(context, pin);
   }
@@ -180,19 +184,7 @@ export class Painter {
 function underControls([left, top, right, bottom]: BBox): BBox[] {
   return [
     [left, top, left + 48, top + 78],
-    [right - 180, top, right, top + 48],
+    [right - 290, top, right, top + 48],
     [left, bottom - 48, left + 128, bottom],
   ];
-}
-
-function pathThrough(polygons: Trace[][], open = false): Path2D {
-  const path = new Path2D();
-  for (const trace of polygons.flat()) {
-    if (trace.length === 0) continue;
-    path.moveTo(trace[0], trace[1]);
-    for (let i = 2; i < trace.length; i += 2) path.lineTo(trace[i], trace[i + 1]);
-    // Not closePath, which takes longer with every ring that the path already has.
-    if (!open) path.lineTo(trace[0], trace[1]);
-  }
-  return path;
 }

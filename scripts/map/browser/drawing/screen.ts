@@ -97,16 +97,28 @@ export function meanWidth(ring: Trace): number {
   return Math.abs(signedArea(Float64Array.from(ring))) / perimeter || 0;
 }
 
-/** The place on a ring, at a vertex or halfway along an edge, that is nearest to the middle of its box. */
-export function middleOf(ring: Trace): Position {
+/** The place on a ring or an `open` line, at a vertex or halfway along an edge, that is nearest to the middle of its box. */
+export function middleOf(ring: Trace, open = false): Position {
   const [left, top, right, bottom] = bboxOf([Float64Array.from(ring)]);
   const offset = ([x, y]: Position): number => Math.hypot(2 * x - left - right, 2 * y - top - bottom);
   const places = pairs(ring).flatMap(([x, y], i, all): Position[] => {
-    const [nextX, nextY] = all[(i + 1) % all.length];
+    const [nextX, nextY] = all[i + 1] ?? all[open ? i : 0];
     return [
       [x, y],
       [(x + nextX) / 2, (y + nextY) / 2],
     ];
   });
   return places.reduce((best, place) => (offset(place) < offset(best) ? place : best));
+}
+
+export function pathThrough(polygons: Trace[][], open = false): Path2D {
+  const path = new Path2D();
+  for (const trace of polygons.flat()) {
+    if (trace.length === 0) continue;
+    path.moveTo(trace[0], trace[1]);
+    for (let i = 2; i < trace.length; i += 2) path.lineTo(trace[i], trace[i + 1]);
+    // Not closePath, which takes longer with every ring that the path already has.
+    if (!open) path.lineTo(trace[0], trace[1]);
+  }
+  return path;
 }

@@ -31,6 +31,7 @@ export function legend(data: MapData, store: Store): HTMLElement {
       data.content.placeholderExtent && entry(swatch(undefined, "dotted"), "Placeholder extent"),
       ...(transfers.length > 0 ? moving : []),
       ...kinds.map((kind) => entry(swatch(undefined, kind), KINDS[kind])),
+      ...view.overlays.map(({ visible, color, name }) => visible && entry(swatch(color, "line"), name)),
       view.marks && filters.length > 0 && element("span", {}, `Only findings of ${list(filters)}`),
       open && element("div", { class: "on-paper" }, `${open.id}: ${open.message}`),
     ]);
