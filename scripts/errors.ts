@@ -27,12 +27,12 @@ const SYSTEM_CAUSES: Record<string, string> = {
 /** The cause of anything thrown, in words and without a stack. */
 export function causeOf(thrown: unknown): string {
   if (!(thrown instanceof Error)) return String(thrown);
-  return SYSTEM_CAUSES[(thrown as NodeJS.ErrnoException).code ?? ""] ?? thrown.message;
+  return SYSTEM_CAUSES[(thrown as { code?: string }).code ?? ""] ?? thrown.message;
 }
 
 /** Whether it is what Windows throws for a file that another program holds. */
 export function mayBeOpen(thrown: unknown): boolean {
-  return ["EBUSY", "EPERM"].includes((thrown as NodeJS.ErrnoException | undefined)?.code ?? "");
+  return ["EBUSY", "EPERM"].includes((thrown as { code?: string } | undefined)?.code ?? "");
 }
 
 export const CLOSE_IT = "Close it in the program that has it open, such as ArcGIS or QGIS, and try again.";
