@@ -1,4 +1,5 @@
-# Publishes the map on GitHub Pages. It does nothing until Pages is switched on, with GitHub Actions as its source.
+# Publishes the map, and the latest layers as GeoJSON, on GitHub Pages.
+# It does nothing until Pages is switched on, with GitHub Actions as its source.
 name: Pages
 on:
   push:
@@ -29,7 +30,7 @@ jobs:
         with:
           persist-credentials: false
       - uses: ./.github/actions/install-ng911
-      - run: ng911 map --out "$RUNNER_TEMP/site/index.html"
+      - run: ng911 map --site "$RUNNER_TEMP/site"
       - uses: actions/upload-pages-artifact@v5
         with:
           path: ${{ runner.temp }}/site

@@ -25,11 +25,11 @@ export function deliver(content: string | Buffer, flags: OutputFlags, terminal: 
 }
 
 /** A typo in `--out` must not overwrite a record. */
-export function refuseAmongData(out: string, flags: RootFlag): void {
+export function refuseAmongData(out: string, flags: RootFlag, flag = "--out"): void {
   // Windows and macOS ignore letter case in a path.
   const [top] = relative(rootFrom(flags), resolve(out)).toLowerCase().split(sep);
   if (top === BOUNDARIES || top === CONFIG_FILE)
-    throw new InputError(`--out ${out} is among the repository's data`, "Write it somewhere else.");
+    throw new InputError(`${flag} ${out} is among the repository's data`, "Write it somewhere else.");
 }
 
 export function exitCodeOf({ summary }: Report): number {

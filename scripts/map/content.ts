@@ -17,10 +17,12 @@ import type { Report } from "../rules/engine/finding.js";
 import { parseInstant } from "../standards/dates.js";
 import { layerWord, PROVISIONING } from "../standards/profile.js";
 import { domainKey } from "../standards/service-uri.js";
+import type { Status } from "../status/model.js";
 import { coloring } from "./coloring.js";
 import type { MapChange, MapContent, MapFinding, MapOverlay, MapRecord, Side } from "./model.js";
 import { labelOf, type Overlay } from "./overlay/features.js";
 import { pack, rounded } from "./packing.js";
+import { type Outline, statusContent } from "./status-content.js";
 
 /** As much of a dataset as a map needs. */
 export type Mapped = Pick<Dataset, "config" | "providers" | "records" | "extent" | "unreadable">;
@@ -53,10 +55,14 @@ export interface MapExtras {
   change?: Change;
   /** Files of the user's, from `readOverlay`. */
   overlays?: Overlay[];
+  /** From `statusOf`, at the page's instant. The page then has a Status view. */
+  status?: Status;
+  /** Files to link to, each with its path from the page's folder. */
+  downloads?: { name: string; path: string }[];
 }
 
 export function contentOf(dataset: Mapped, report: Report, at: number, extras: MapExtras = {}): MapContent {
-  const { change, overlays = [] } = extras;
+  const { change, overlays = [], status, downloads } = extras;
   const { config, extent } = dataset;
   const base = change?.base;
   const [shapes, helps] = [new StringTable(), new StringTable()];
@@ -64,6 +70,11 @@ export function contentOf(dataset: Mapped, report: Report, at: number, extras: M
   const drawn = new Set(records.map(({ layer }) => layer));
   const unreadable = (side: Side, source?: Mapped): MapContent["unreadable"] =>
     (source?.unreadable ?? []).map(({ file, layer }) => ({ file, layer, side }));
+  const findings = largestFirst(mergeFindings(report.findings)).map((finding) => findingOf(finding, shapes, helps));
+  const outlines = (): Outline[] =>
+    dataset.records
+      .filter(({ layer, shape }) => layer.id === PROVISIONING && shape.length > 0)
+      .map(({ provider, shape }) => ({ provider: provider.id, index: shapes.addShape(shape), shape }));
   return {
     at,
     timeZone: config.timeZone,
@@ -86,9 +97,11 @@ export function contentOf(dataset: Mapped, report: Report, at: number, extras: M
     placeholderExtent: (extent && isPlaceholder(extent)) || undefined,
     unreadable: [...unreadable("after", dataset), ...unreadable("before", base)],
     verdict: verdict(report),
-    findings: largestFirst(mergeFindings(report.findings)).map((finding) => findingOf(finding, shapes, helps)),
+    findings,
     change: change && changeOf(change.diff, records, shapes),
     overlays: overlays.map((overlay) => overlayOf(overlay, shapes)),
+    status: status && statusContent(status, outlines(), findings, config.units),
+    downloads: downloads?.map(({ name, path }) => ({ name: capitalized(name), path })),
     helps: helps.texts,
     shapes: shapes.texts,
   };

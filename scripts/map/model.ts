@@ -3,7 +3,9 @@
 
 import type { GeometryKind } from "../formats/gis/raw-layer.js";
 import type { Position } from "../geometry/shape.js";
+import type { Border, ProviderStatus } from "../status/model.js";
 import type { Units } from "../words.js";
+import type { Run } from "./border-runs.js";
 
 export type Side = "before" | "after";
 
@@ -93,6 +95,19 @@ export interface MapOverlay {
   shape: number;
 }
 
+export interface MapBorder extends Omit<Border, "lines"> {
+  /** A problem that is in several layers is here once, under the ID that it is listed with. */
+  findings: string[];
+  lines: Run[][];
+}
+
+export interface MapStatus {
+  /** The state's progress, a sentence each. */
+  progress: string[];
+  providers: Omit<ProviderStatus, "findings">[];
+  borders: MapBorder[];
+}
+
 export interface MapContent {
   at: number;
   timeZone: string;
@@ -112,7 +127,10 @@ export interface MapContent {
   findings: MapFinding[];
   helps: string[];
   change?: MapChange;
+  status?: MapStatus;
   overlays: MapOverlay[];
+  /** Files beside the page. */
+  downloads?: { name: string; path: string }[];
   baseMap?: { tileUrl: string; attribution?: string };
   /** Packed, then in base 64. */
   shapes: string[];

@@ -1,14 +1,16 @@
-import { join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../../errors.js";
 import type { Overlay } from "../../map/overlay/features.js";
 import { mapPage } from "../../map/page.js";
 import { verdict } from "../../report/summary.js";
 import { openComparison } from "../../repository/git/comparison.js";
 import { openDataset } from "../../repository/open.js";
+import { type Changes, writeAll } from "../../repository/write.js";
 import { diff } from "../../review/diff.js";
 import { check } from "../../rules/engine/check.js";
 import { now } from "../../standards/dates.js";
-import { deliver, refuseAmongData } from "../output.js";
+import { statusOf } from "../../status/status.js";
+import { refuseAmongData } from "../output.js";
 import { rootFrom } from "../root.js";
 import { EXIT_OK, instantFrom, lines, type Terminal } from "../terminal.js";
 import type { FlagsOf } from "../usage/commander.js";
@@ -19,16 +21,24 @@ type Flags = FlagsOf<typeof mapCommand>;
 /** Findings do not fail it: they are what the map is for. */
 export async function run(flags: Flags, terminal: Terminal): Promise<number> {
   const root = rootFrom(flags);
-  const out = flags.out === undefined ? join(root, "map.html") : resolve(flags.out);
-  refuseAmongData(out, flags);
+  const { site } = flags;
+  const out = site === undefined ? resolve(flags.out ?? join(root, "map.html")) : resolve(site, "index.html");
+  refuseAmongData(out, flags, site === undefined ? "--out" : "--site");
   const overlays = await overlaysFrom(flags, terminal);
   const comparison = flags.base === undefined ? undefined : await openComparison(root, flags.base);
   const dataset = comparison?.head ?? (await openDataset(root));
   const at = (await instantFrom("--at", flags.at, dataset.config.timeZone)) ?? now();
   const report = await check(dataset, { at, base: comparison?.base });
   const change = comparison && { base: comparison.base, diff: diff(comparison, { at }) };
+  const status = statusOf(dataset, report, { at });
+  const downloads =
+    site === undefined ? undefined : (await import("../../map/site.js")).downloadsOf(dataset, status, at);
 
-  deliver(mapPage(dataset, report, at, { change, overlays }), { ...flags, format: "html", out }, terminal);
+  const files: Changes = new Map(downloads?.map(({ path, text }) => [path, text]));
+  writeAll(
+    dirname(out),
+    files.set(basename(out), mapPage(dataset, report, at, { change, overlays, status, downloads })),
+  );
   terminal.out(lines(verdict(report), `Open ${out} in a browser.`));
   return EXIT_OK;
 }

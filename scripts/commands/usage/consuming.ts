@@ -1,4 +1,4 @@
-import type { Program } from "./commander.js";
+import { Option, type Program } from "./commander.js";
 import {
   BASE_HELP,
   civicCrsOption,
@@ -20,6 +20,12 @@ export const mapCommand = (ng911: Program) =>
     .option("--base <ref>", `show before and after: ${BASE_HELP}`)
     .option("--at <time>", `map from this instant on: ${TIME_HELP}`)
     .option("--out <file>", "where to write the page (default: map.html in the repository)")
+    .addOption(
+      new Option(
+        "--site <dir>",
+        "write a web site there: the page as index.html, and the layers and borders as GeoJSON",
+      ).conflicts("out"),
+    )
     .option(
       "--overlay <file>",
       "draw a GIS file over the map, such as roads or service zones; may be repeated",

@@ -10,10 +10,23 @@ export interface Framing {
   zoom: number;
 }
 
+const CHOICES = [
+  "layer",
+  "side",
+  "tab",
+  "finding",
+  "rule",
+  "provider",
+  "status",
+  "border",
+  "table",
+  "subject",
+] as const;
+
 export function linkTo(view: View, opening: View, { center: [lon, lat], zoom }: Framing): string {
   const decimals = Math.ceil(zoom / 3) + 1;
   const parts = [`map=${Number(zoom.toFixed(2))}/${lat.toFixed(decimals)}/${lon.toFixed(decimals)}`];
-  for (const key of ["layer", "side", "tab", "finding", "rule", "provider", "status", ...SWITCHES] as const)
+  for (const key of [...CHOICES, ...SWITCHES])
     if (view[key] !== opening[key]) parts.push(`${key}=${encodeURIComponent(String(view[key]))}`);
   if (view.at !== opening.at) parts.push(`at=${formatInstant(view.at)}`);
   if (view.place) parts.push(`place=${view.place[1]},${view.place[0]}`);
@@ -21,7 +34,7 @@ export function linkTo(view: View, opening: View, { center: [lon, lat], zoom }: 
 }
 
 export function readLink(hash: string, data: MapData): { view: View; framing?: Framing } {
-  const { content, findings, dates } = data;
+  const { content, findings, dates, status } = data;
   const given = new URLSearchParams(hash.slice(1));
   const view = openingView(data);
   const take = <K extends keyof View>(key: K, choices: readonly View[K][]): void => {
@@ -32,6 +45,13 @@ export function readLink(hash: string, data: MapData): { view: View; framing?: F
     content.layers.map(({ id }) => id),
   );
   take("side", content.change ? ["before", "after"] : []);
+  if (status) {
+    take("border", [...status.borders.keys()]);
+    take("subject", [...status.providers.keys(), ...status.borders.keys()]);
+    if (status.borders.has(view.subject)) view.table = "borders";
+    take("table", ["providers", "borders"]);
+    take("tab", ["status"]);
+  }
   take("tab", content.change ? ["place", "findings", "change"] : ["place", "findings"]);
   view.finding = data.finding(given.get("finding") ?? undefined)?.id;
   take(

@@ -9,6 +9,7 @@ import { inForce, periodsOf, type Span } from "../../standards/time-span.js";
 import type { Dated, MapContent, MapFinding, MapProvider, MapRecord, MapTransfer, Side } from "../model.js";
 import { unpack } from "../packing.js";
 import { type ShownOverlay, withOverlay } from "./overlay/shown.js";
+import { type BorderLine, StatusData } from "./status/status-data.js";
 
 export const PROVISIONING = "provisioning";
 
@@ -50,6 +51,7 @@ export class MapData {
   /** Those that the page came with. */
   readonly overlays: ShownOverlay[] = [];
   readonly extent?: Figure;
+  readonly status?: StatusData;
   /** The page's own instant, then each at which a record begins or ends. */
   readonly dates: number[];
   private readonly byLayer: Map<string, Area[]>;
@@ -75,6 +77,12 @@ export class MapData {
           properties: label === undefined ? {} : { [label]: text },
         })),
       });
+    this.status =
+      content.status &&
+      new StatusData(
+        content.status,
+        figures.map(({ shape }) => shape),
+      );
     this.dates = periodsOf(this.areas.map(spanOf), content.at).map(({ from }) => from);
     this.byLayer = groupBy(this.areas, ({ layer }) => layer);
     this.byId = new Map(
@@ -105,6 +113,20 @@ export class MapData {
 
   provider(id: string): MapProvider {
     return this.providers.get(id) ?? { id, name: id, stewards: [] };
+  }
+
+  /** The moment that the status is of. */
+  get present(): Moment {
+    return { side: "after", at: this.content.at };
+  }
+
+  /** A provider's provisioning boundaries at present. */
+  outlines(id: string): Area[] {
+    return this.inLayer(PROVISIONING, this.present).filter(({ provider }) => provider === id);
+  }
+
+  borderName({ providers }: BorderLine): string {
+    return providers.map((id) => this.provider(id).name).join(" – ");
   }
 
   /** Undefined for a layer that the page does not have. */

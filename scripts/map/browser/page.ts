@@ -13,6 +13,7 @@ import { MapData } from "./map-data.js";
 import { overlaysAtPlace } from "./overlay/at-place.js";
 import { overlayControls } from "./overlay/controls.js";
 import { changePanel, frameChange } from "./panels/change.js";
+import { downloadsMenu } from "./panels/downloads.js";
 import { findingsPanel, showFinding } from "./panels/findings.js";
 import { legend } from "./panels/legend.js";
 import { placePanel } from "./panels/place.js";
@@ -20,10 +21,11 @@ import { searchBox } from "./panels/search.js";
 import { tabs } from "./panels/tabs.js";
 import { toolbar } from "./panels/toolbar.js";
 import { prepareForPrinting } from "./printing.js";
+import { frameSubject, statusPanel } from "./status/panel.js";
 import { openingView, Store, type Tab } from "./view.js";
 
 const data = new MapData(JSON.parse(document.getElementById("content")?.textContent ?? ""));
-const { change, baseMap: tiles } = data.content;
+const { change, baseMap: tiles, downloads } = data.content;
 const opening = openingView(data);
 const store = new Store(opening);
 
@@ -36,6 +38,8 @@ const frame = element("div", { id: "frame" }, container);
 const aside = element("aside");
 const controls = toolbar(data, store);
 document.body.append(element("main", {}, controls, frame, legend(data, store)), aside);
+
+if (downloads) document.querySelector("header")?.append(downloadsMenu(downloads));
 
 const camera = new Camera(container, data.whole);
 const canvasLayer = new CanvasLayer(camera.map, (context, screen, window) =>
@@ -73,13 +77,18 @@ const panels: [Tab, string, HTMLElement][] = [
   ["findings", `Findings (${grouped(data.findings.length)})`, findingsPanel(data, store, camera)],
 ];
 if (change) panels.unshift(["change", "Change", changePanel(change, data, store, camera)]);
+if (data.status) panels.push(["status", "Status", statusPanel(data.status, data, store, camera)]);
 aside.append(searchBox(data, store, camera), ...tabs(panels, store));
 
 function followLink(): void {
   const { view, framing } = readLink(location.hash, data);
   const finding = data.finding(view.finding);
   store.set({ ...view, overlays: store.view.overlays });
+  // The panels and the legend have their sizes only now.
+  camera.map.invalidateSize({ animate: false });
   if (framing) camera.frame(framing);
+  else if (view.tab === "status" && view.subject) frameSubject(view.subject, data, camera);
+  else if (view.tab === "status") camera.home();
   else if (finding) showFinding(finding, data, store, camera);
   else if (view.place) {
     camera.visit(view.place);

@@ -4,7 +4,7 @@ import type { Position } from "../../geometry/shape.js";
 import type { Finding, MapData, Moment } from "./map-data.js";
 import type { ShownOverlay } from "./overlay/shown.js";
 
-export type Tab = "place" | "findings" | "change";
+export type Tab = "place" | "findings" | "change" | "status";
 export const SWITCHES = ["names", "borders", "marks", "tiles"] as const;
 
 export interface View extends Moment, Record<(typeof SWITCHES)[number], boolean> {
@@ -17,6 +17,10 @@ export interface View extends Moment, Record<(typeof SWITCHES)[number], boolean>
   rule: string;
   provider: string;
   status: string;
+  border: string;
+  /** In the Status view: the table that shows, and the ID of the provider or border that is open, if any. */
+  table: "providers" | "borders";
+  subject: string;
   /** They are no part of a link. */
   overlays: ShownOverlay[];
 }
@@ -55,6 +59,9 @@ export function openingView(data: MapData): View {
     rule: "",
     provider: "",
     status: "",
+    border: "",
+    table: "providers",
+    subject: "",
     overlays: data.overlays,
     names: true,
     borders: true,
@@ -63,9 +70,11 @@ export function openingView(data: MapData): View {
   };
 }
 
-export function filtered({ findings }: MapData, { rule, provider, status }: View): Finding[] {
-  return findings.filter(
+export function filtered(data: MapData, { rule, provider, status, border }: View): Finding[] {
+  const onBorder = new Set(data.status?.borders.get(border)?.findings);
+  return data.findings.filter(
     (finding) =>
+      (!border || onBorder.has(finding.id)) &&
       (!rule || finding.rule === rule) &&
       (!provider || finding.providers.includes(provider)) &&
       (!status || finding.status === status),

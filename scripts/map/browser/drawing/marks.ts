@@ -23,8 +23,13 @@ export function kindOf({ status, severity }: Finding): MarkKind {
   return status === "new" ? severity : "old";
 }
 
-/** The findings that are on the map: those that pass the filters and are there on that date and side. */
+/**
+ * The findings that are on the map: those that pass the filters and are there on that date and side. In the Status
+ * view, those of the border that is open.
+ */
 export function marked(data: MapData, view: View): Finding[] {
+  if (view.tab === "status")
+    return (data.status?.borders.get(view.subject)?.findings ?? []).flatMap((id) => data.finding(id) ?? []);
   if (!view.marks) return [];
   return filtered(data, view).filter(
     (finding) => inForce(spanOf(finding), view.at) && (view.side === "after" || finding.status === "existing"),
@@ -35,18 +40,21 @@ export function transfersShown({ transfers }: MapData, { layer, at }: View): Tra
   return transfers.filter((transfer) => transfer.layer === layer && inForce(spanOf(transfer), at));
 }
 
-/** The fill of a placeholder. It is dots, because hatching is for area that changes hands. */
-export function stipple(context: CanvasRenderingContext2D): CanvasPattern {
+/** A placeholder is stippled, because hatching is for area that changes hands. The others are for the Status view. */
+export type Pattern = "stippled" | "slanted" | "ruled";
+
+export function patternOf(context: CanvasRenderingContext2D, kind: Pattern): CanvasPattern {
   // The tile is made in the device's pixels, so that it is as sharp on paper as on a screen.
   const scale = context.getTransform().a;
   const size = Math.max(4, Math.round(7 * scale));
   const tile = Object.assign(document.createElement("canvas"), { width: size, height: size });
   const pen = tile.getContext("2d") as CanvasRenderingContext2D;
-  pen.fillStyle = `${INK}80`;
-  pen.arc(size / 2, size / 2, size / 7, 0, 2 * Math.PI);
+  pen.fillStyle = `${INK}${kind === "stippled" ? "80" : "48"}`;
+  if (kind === "stippled") pen.arc(size / 2, size / 2, size / 7, 0, 2 * Math.PI);
+  else pen.rect(0, 0, size, size / 7);
   pen.fill();
   const pattern = context.createPattern(tile, "repeat") as CanvasPattern;
-  pattern.setTransform(new DOMMatrix().scale(1 / scale));
+  pattern.setTransform(new DOMMatrix().scale(1 / scale).rotate(kind === "slanted" ? 45 : 0));
   return pattern;
 }
 

@@ -1,11 +1,14 @@
 // The drawing, from the bottom up: records, borders, transfers, overlays, findings, names, and what is chosen.
 
+import { groupBy } from "../../../collections.js";
 import { type BBox, intersects } from "../../../geometry/bbox.js";
 import type { Position } from "../../../geometry/shape.js";
-import { type Figure, type Finding, type MapData, PROVISIONING, type Transfer } from "../map-data.js";
+import { type Area, type Figure, type Finding, type MapData, PROVISIONING, type Transfer } from "../map-data.js";
 import { drawOverlay, drawOverlayLabels } from "../overlay/drawing.js";
+import type { BorderLine, StatusData } from "../status/status-data.js";
+import { BORDER_STYLES, PROVIDER_STYLES } from "../status/styles.js";
 import type { View } from "../view.js";
-import { drawLabels } from "./labels.js";
+import { drawLabels, type Named } from "./labels.js";
 import {
   areaColor,
   drawDiamond,
@@ -16,8 +19,8 @@ import {
   kindOf,
   MARK_COLORS,
   marked,
+  patternOf,
   receiverColor,
-  stipple,
   transfersShown,
 } from "./marks.js";
 import { meanWidth, middleOf, pathThrough, type Screen, type Trace } from "./screen.js";
@@ -39,18 +42,35 @@ export class Painter {
     const { context, screen, data, view } = this;
     context.lineJoin = "round";
     if (data.extent && !view.tiles) this.fill(this.pathOf(data.extent), "#fff");
-    const areas = data
-      .inLayer(view.layer, view)
-      .filter(({ box }) => intersects(box, screen.box))
-      .map((area) => {
-        const polygons = this.traced(area);
-        return { area, polygons, path: pathThrough(polygons) };
-      });
+    const status = view.tab === "status" ? data.status : undefined;
+    const named = status ? this.status(status) : this.layer();
+    const overlays = view.overlays.filter(({ visible }) => visible);
+    for (const overlay of overlays) drawOverlay(context, screen, overlay);
+
+    const [open, place] = status ? [] : [data.finding(view.finding), view.place];
+    this.findings(marked(data, view).filter((finding) => finding !== open));
+    if (place) for (const area of data.locate(view.layer, view, place)) this.stroke(this.pathOf(area), INK, 2.5);
+    if (open) this.openFinding(open);
+
+    const pin = place && screen.pixel(place);
+    const taken = underControls(window);
+    if (pin) taken.push([pin[0] - 10, pin[1] - 29, pin[0] + 10, pin[1]]);
+    const layer = status ? "" : (data.layerName(view.layer) ?? "");
+    if (view.names) drawLabels(context, named, { window, taken, layer });
+    for (const overlay of overlays) drawOverlayLabels(context, screen, overlay, { window, taken });
+    if (open?.point) drawRing(context, screen.pixel(open.point));
+    if (pin) drawPin(context, pin);
+  }
+
+  /** Gives the areas to be named. */
+  private layer(): Named[] {
+    const { context, screen, data, view } = this;
+    const areas = this.inView(data.inLayer(view.layer, view));
     // The base map must show through.
     for (const { area, path } of areas) this.fill(path, areaColor(area), view.tiles ? 0.55 : 1);
     const placeholders = areas.filter(({ area }) => area.placeholder);
     if (placeholders.length > 0) {
-      const dots = stipple(context);
+      const dots = patternOf(context, "stippled");
       for (const { path } of placeholders) this.fill(path, dots);
     }
     for (const { path } of areas) this.stroke(path, "#5b6672", 0.75);
@@ -61,27 +81,59 @@ export class Painter {
     for (const boundary of provisioning)
       this.stroke(this.pathOf(boundary), "#2b3540", areas.length > 1.5 * provisioning.length ? 1.8 : 1);
     if (data.extent) this.extent(this.pathOf(data.extent));
-
     for (const transfer of transfersShown(data, view)) this.transfer(transfer);
-    const overlays = view.overlays.filter(({ visible }) => visible);
-    for (const overlay of overlays) drawOverlay(context, screen, overlay);
-    const open = data.finding(view.finding);
-    const findings = marked(data, view);
-    this.findings(findings.filter((finding) => finding !== open));
-    if (view.place)
-      for (const area of data.locate(view.layer, view, view.place)) this.stroke(this.pathOf(area), INK, 2.5);
-    if (open) this.openFinding(open);
+    return areas.map(({ area, polygons }) => ({ name: area.name, polygons }));
+  }
 
-    const pin = view.place && screen.pixel(view.place);
-    const taken = underControls(window);
-    if (pin) taken.push([pin[0] - 10, pin[1] - 29, pin[0] + 10, pin[1]]);
-    if (view.names) {
-      const named = areas.map(({ area, polygons }) => ({ name: area.name, polygons }));
-      drawLabels(context, named, { window, taken, layer: data.layerName(view.layer) ?? "" });
+  /** Gives the areas to be named. */
+  private status(status: StatusData): Named[] {
+    const { context, data, view } = this;
+    const areas = this.inView(data.inLayer(PROVISIONING, data.present));
+    for (const [state, ofState] of groupBy(areas, ({ area }) => status.providers.get(area.provider)?.state)) {
+      if (!state) continue;
+      const { color, pattern } = PROVIDER_STYLES[state];
+      const texture = pattern && patternOf(context, pattern);
+      for (const { path } of ofState) {
+        this.fill(path, color, view.tiles ? 0.4 : 1);
+        if (texture) this.fill(path, texture, 0.7);
+      }
     }
-    for (const overlay of overlays) drawOverlayLabels(context, screen, overlay, { window, taken });
-    if (open?.point) drawRing(context, screen.pixel(open.point));
-    if (pin) drawPin(context, pin);
+    for (const { path } of areas) this.stroke(path, "#8b96a1", 0.75);
+
+    const borders = [...status.borders.values()];
+    const linesOf = (some: BorderLine[]): Path2D =>
+      pathThrough(
+        some.flatMap((border) => this.traced(status.figureOf(border), true)),
+        true,
+      );
+    const open = status.borders.get(view.subject);
+    const chosen = open
+      ? [linesOf([open])]
+      : areas.filter(({ area }) => area.provider === view.subject).map(({ path }) => path);
+    for (const path of chosen) {
+      this.stroke(path, INK, 13);
+      this.stroke(path, "#ffe95e", 10);
+    }
+    // What needs work ends up on top.
+    for (const state of ["placeholder", "agreed", "matched", "disputed"] as const) {
+      const { color, width, dashes } = BORDER_STYLES[state];
+      const path = linesOf(borders.filter((border) => border.state === state));
+      // On white, or the outlines under it would fill the spaces between the dashes.
+      this.stroke(path, "#fff", width + 1);
+      context.setLineDash(dashes);
+      this.stroke(path, color, width);
+      context.setLineDash([]);
+    }
+    return areas.map(({ area, polygons }) => ({ name: data.provider(area.provider).name, polygons }));
+  }
+
+  private inView(areas: Area[]): { area: Area; polygons: Trace[][]; path: Path2D }[] {
+    return areas
+      .filter(({ box }) => intersects(box, this.screen.box))
+      .map((area) => {
+        const polygons = this.traced(area);
+        return { area, polygons, path: pathThrough(polygons) };
+      });
   }
 
   private extent(path: Path2D): void {

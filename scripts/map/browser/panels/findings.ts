@@ -68,6 +68,7 @@ export function findingsPanel(data: MapData, store: Store, camera: Camera): HTML
   );
 
   const tally = element("p", { id: "tally", class: "quiet", "aria-live": "polite" });
+  const narrowed = element("div");
   const rows = element("div", { id: "findings" });
   // A finding that is opened from the map or a link may be far down the list, where there is no row yet.
   const unlisted = element("div", { class: "rows" });
@@ -90,10 +91,24 @@ export function findingsPanel(data: MapData, store: Store, camera: Camera): HTML
         shown.length === 0
           ? "No finding passes these filters."
           : `${count(shown.length, "finding")}, ${mixed ? "new ones and then the " : ""}largest first.`;
+      const border = data.status?.borders.get(view.border);
+      const all = (): void => {
+        store.set({ border: "" });
+        rows.querySelector("button")?.focus();
+      };
+      fill(narrowed, [
+        border &&
+          element(
+            "p",
+            { class: "changed actions" },
+            `Only on the border ${data.borderName(border)}.`,
+            button({}, all, "Show all"),
+          ),
+      ]);
       made.clear();
       fill(rows, [pagedList(shown, row)]);
     },
-    ["rule", "provider", "status"],
+    ["rule", "provider", "status", "border"],
   );
   store.watch(
     (view) => {
@@ -116,9 +131,9 @@ export function findingsPanel(data: MapData, store: Store, camera: Camera): HTML
       item.append(details);
       requestAnimationFrame(() => item.scrollIntoView({ block: "nearest" }));
     },
-    ["finding", "rule", "provider", "status"],
+    ["finding", "rule", "provider", "status", "border"],
   );
-  return element("section", {}, verdict, filters, unlisted, tally, rows);
+  return element("section", {}, verdict, filters, narrowed, unlisted, tally, rows);
 }
 
 export function heading(finding: Finding, data: MapData, open: () => void): HTMLElement {

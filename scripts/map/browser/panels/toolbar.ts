@@ -1,21 +1,28 @@
 // The controls above the map: the layer, the side of a change, the date, and what is drawn over the layer.
 
-import { element, menu } from "../elements.js";
+import { type Child, element, menu } from "../elements.js";
 import type { MapData } from "../map-data.js";
 import type { Store, SWITCHES, View } from "../view.js";
+
+/** A row of buttons, of which one is pressed. */
+export function choice<K extends "layer" | "side" | "table">(
+  store: Store,
+  key: K,
+  label: string,
+  choices: [View[K], string][],
+): HTMLElement {
+  const options = choices.map(([value, text]) => {
+    const input = element("input", { type: "radio", name: key, value });
+    input.addEventListener("change", () => store.set({ [key]: value }));
+    store.watch((view) => Object.assign(input, { checked: view[key] === value }), [key]);
+    return element("label", {}, input, element("span", {}, text));
+  });
+  return element("div", { class: "choice", role: "radiogroup", "aria-label": label }, ...options);
+}
 
 export function toolbar(data: MapData, store: Store): HTMLElement {
   const { layers, change, baseMap } = data.content;
 
-  const choice = <K extends "layer" | "side">(key: K, label: string, choices: [View[K], string][]): HTMLElement => {
-    const options = choices.map(([value, text]) => {
-      const input = element("input", { type: "radio", name: key, value });
-      input.addEventListener("change", () => store.set({ [key]: value }));
-      store.watch((view) => Object.assign(input, { checked: view[key] === value }), [key]);
-      return element("label", {}, input, element("span", {}, text));
-    });
-    return element("div", { class: "choice", role: "radiogroup", "aria-label": label }, ...options);
-  };
   const toggle = (key: (typeof SWITCHES)[number], text: string): HTMLElement => {
     const input = element("input", { type: "checkbox" });
     input.addEventListener("change", () => store.set({ [key]: input.checked }));
@@ -32,27 +39,37 @@ export function toolbar(data: MapData, store: Store): HTMLElement {
     return element("label", {}, "Date", control);
   };
 
-  return element(
-    "div",
-    { id: "toolbar" },
+  // The Status view is of no one layer, and of the present.
+  const ofLayers = (control: HTMLElement | false | undefined): Child => {
+    if (control) store.watch(({ tab }) => Object.assign(control, { hidden: tab === "status" }), ["tab"]);
+    return control;
+  };
+
+  const choices = [
     layers.length > 0 &&
       choice(
+        store,
         "layer",
         "Layer",
         layers.map(({ id, name }) => [id, name]),
       ),
     change &&
-      choice("side", "Side of the change", [
+      choice(store, "side", "Side of the change", [
         ["before", "Before"],
         ["after", "After"],
       ]),
     data.dates.length > 1 && date(),
+  ];
+  return element(
+    "div",
+    { id: "toolbar" },
+    ...choices.map(ofLayers),
     element(
       "div",
       { class: "switches" },
       toggle("names", "Names"),
-      toggle("borders", "Provider borders"),
-      data.findings.length > 0 && toggle("marks", "Findings"),
+      ofLayers(toggle("borders", "Provider borders")),
+      ofLayers(data.findings.length > 0 && toggle("marks", "Findings")),
       baseMap && toggle("tiles", "Base map"),
     ),
   );

@@ -1,0 +1,62 @@
+// How each state looks and what it is called. States differ in pattern or weight as well as in color.
+
+import type { BorderState, ProviderState } from "../../../status/model.js";
+import type { Pattern } from "../drawing/marks.js";
+import { swatch } from "../elements.js";
+
+interface Named {
+  name: string;
+  meaning: string;
+}
+
+export const PROVIDER_STYLES: Record<ProviderState, Named & { color: string; pattern?: Pattern }> = {
+  placeholder: {
+    name: "Placeholder",
+    meaning: "A layer is still a placeholder.",
+    color: "#e6e4df",
+    pattern: "stippled",
+  },
+  errors: { name: "Errors", meaning: "Its data has open errors.", color: "#fbd5bd", pattern: "slanted" },
+  overdue: { name: "Overdue", meaning: "Its attestation is overdue.", color: "#f8efa0", pattern: "ruled" },
+  unattested: { name: "Unattested", meaning: "It has no errors, and has yet to attest.", color: "#e4f1fb" },
+  attested: { name: "Attested", meaning: "It has no errors, and has attested.", color: "#7cc7ae" },
+};
+
+export const BORDER_STYLES: Record<BorderState, Named & { color: string; width: number; dashes: number[] }> = {
+  placeholder: {
+    name: "Placeholder",
+    meaning: "One side or both is still a placeholder.",
+    color: "#5b6672",
+    width: 1.25,
+    dashes: [4, 3],
+  },
+  disputed: { name: "Disputed", meaning: "A finding lies on it.", color: "#b3001b", width: 3.5, dashes: [7, 3] },
+  matched: {
+    name: "Matched",
+    meaning: "The two sides match. It is agreed once both have attested it.",
+    color: "#0072b2",
+    width: 1.75,
+    dashes: [],
+  },
+  agreed: {
+    name: "Agreed",
+    meaning: "Both sides have attested it as it now runs.",
+    color: "#00402e",
+    width: 3.5,
+    dashes: [],
+  },
+};
+
+export function providerSwatch(state: ProviderState): HTMLElement {
+  const { color, pattern } = PROVIDER_STYLES[state];
+  return swatch(color, pattern);
+}
+
+export function borderSwatch(state: BorderState): HTMLElement {
+  const { color, width, dashes } = BORDER_STYLES[state];
+  const [dash, gap] = dashes.length > 0 ? dashes : [1, 0];
+  const made = swatch(undefined, "line");
+  made.style.height = `${Math.round(width + 0.25)}px`;
+  made.style.background = `repeating-linear-gradient(90deg, ${color} 0 ${dash}px, transparent 0 ${dash + gap}px)`;
+  return made;
+}
