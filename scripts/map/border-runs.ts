@@ -29,7 +29,8 @@ export class VertexIndex {
   runFrom(line: readonly Position[], at: number): [number, number, number, number] | undefined {
     let best: [number, number, number, number] | undefined;
     for (let vertex = this.last.get(line[at][0]); vertex; vertex = this.earlier[vertex]) {
-      const { shape, ring, xy, start } = this.rings.findLast(({ start }) => start <= vertex) ?? this.rings[0];
+      const { shape, ring, xy, start } =
+        this.rings.find(({ start, xy }) => vertex < start + xy.length / 2) ?? this.rings[0];
       const from = vertex - start;
       for (const step of [1, -1]) {
         const matches = (n: number): boolean =>

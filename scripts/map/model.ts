@@ -3,7 +3,7 @@
 
 import type { GeometryKind } from "../formats/gis/raw-layer.js";
 import type { Position } from "../geometry/shape.js";
-import type { Border, ProviderStatus } from "../status/model.js";
+import type { BorderState, ProviderState } from "../status/states.js";
 import type { Units } from "../words.js";
 import type { Run } from "./border-runs.js";
 
@@ -95,7 +95,26 @@ export interface MapOverlay {
   shape: number;
 }
 
-export interface MapBorder extends Omit<Border, "lines"> {
+/** Its times are RFC 3339, as in the status. */
+export interface MapProviderStatus {
+  provider: string;
+  state: ProviderState;
+  placeholders: string[];
+  errors: number;
+  lastUpdate: string | null;
+  attested: string | null;
+  due: string | null;
+  overdue: boolean;
+  lapsing: { id: string; until: string }[];
+  scheduled: { at: string; layers: string[] }[];
+  sync: { date: string; rates: { from: string; to: string; rate: number }[] } | null;
+}
+
+export interface MapBorder {
+  providers: [string, string];
+  lengthM: number;
+  state: BorderState;
+  attestedBy: string[];
   /** A problem that is in several layers is here once, under the ID that it is listed with. */
   findings: string[];
   lines: Run[][];
@@ -104,7 +123,7 @@ export interface MapBorder extends Omit<Border, "lines"> {
 export interface MapStatus {
   /** The state's progress, a sentence each. */
   progress: string[];
-  providers: Omit<ProviderStatus, "findings">[];
+  providers: MapProviderStatus[];
   borders: MapBorder[];
 }
 

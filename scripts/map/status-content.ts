@@ -31,7 +31,7 @@ export function statusContent(
     );
   return {
     progress: progressLines(status.summary, units),
-    providers: status.providers.map(({ findings: _, ...provider }) => provider),
+    providers: status.providers.map(({ findings: _ids, name: _name, ...provider }) => provider),
     borders: status.borders.map((border) => ({
       ...border,
       findings: unique(border.findings.flatMap((id) => listedAs.get(id) ?? [])),

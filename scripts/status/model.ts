@@ -2,14 +2,9 @@
 
 import type { Position } from "../geometry/shape.js";
 import type { SyncRates } from "../repository/files/sync-rates.js";
+import type { BorderState, ProviderState } from "./states.js";
 
-/** Each state holds only if none before it does. */
-export const BORDER_STATES = ["placeholder", "disputed", "matched", "agreed"] as const;
-export type BorderState = (typeof BORDER_STATES)[number];
-
-/** Each state holds only if none before it does. `placeholder` is for a provider with any layer that still is one. */
-export const PROVIDER_STATES = ["placeholder", "errors", "overdue", "unattested", "attested"] as const;
-export type ProviderState = (typeof PROVIDER_STATES)[number];
+export * from "./states.js";
 
 export interface Border {
   /** In alphabetical order. */

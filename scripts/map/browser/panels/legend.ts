@@ -1,7 +1,7 @@
 // What the map shows, in words: a printed page has no controls to say so.
 
 import { unique } from "../../../collections.js";
-import { BORDER_STATES, PROVIDER_STATES } from "../../../status/model.js";
+import { BORDER_STATES, PROVIDER_STATES } from "../../../status/states.js";
 import { list } from "../../../words.js";
 import { kindOf, marked, receiverColor, transfersShown } from "../drawing/marks.js";
 import { element, fill, swatch } from "../elements.js";
@@ -47,7 +47,7 @@ export function legend(data: MapData, store: Store): HTMLElement {
       view.rule,
       view.provider && data.provider(view.provider).name,
       view.status,
-      border && `the border ${data.borderName(border)}`,
+      border ? `the border ${data.borderName(border)}` : "",
     ].filter(Boolean);
     fill(line, [
       element("b", {}, `${data.layerName(view.layer) ?? "No"} boundaries${side}, ${data.dateText(view.at)}`),

@@ -1,7 +1,7 @@
 // What opens under a provider's or a border's row.
 
 import { count, lengthText, list } from "../../../words.js";
-import type { MapStatus } from "../../model.js";
+import type { MapProviderStatus } from "../../model.js";
 import { button, type Child, element, facts } from "../elements.js";
 import type { MapData } from "../map-data.js";
 import type { BorderLine, StatusData } from "./status-data.js";
@@ -20,7 +20,7 @@ export function dayText(time: string, { content }: MapData): string {
 }
 
 export function providerDetails(
-  provider: MapStatus["providers"][number],
+  provider: MapProviderStatus,
   data: MapData,
   status: StatusData,
   actions: Actions,
@@ -49,8 +49,8 @@ export function providerDetails(
       ["Exceptions", lapsing.map(({ id, until }) => `${id} lapses on ${day(until)}`).join("\n")],
       ["Scheduled", scheduled.map((change) => `${day(change.at)}: ${layers(change.layers)}`).join("\n")],
       [
-        `Match rates, ${sync && day(sync.at)}`,
-        sync?.rates.map(({ name, rate }) => `${name}: ${Math.floor(rate * 1000 + 1e-9) / 10}%`).join("\n"),
+        `Match rates, ${sync && day(sync.date)}`,
+        sync?.rates.map(({ from, to, rate }) => `${from} to ${to}: ${rate}%`).join("\n"),
       ],
       ["Stewards", list(data.provider(id).stewards)],
     ]),

@@ -1,8 +1,8 @@
 // The Status view's panel: the state's progress, then a table of providers or of borders.
 
-import { BORDER_STATES, PROVIDER_STATES } from "../../../status/model.js";
+import { BORDER_STATES, PROVIDER_STATES } from "../../../status/states.js";
 import { grouped, lengthText } from "../../../words.js";
-import type { MapStatus } from "../../model.js";
+import type { MapProviderStatus } from "../../model.js";
 import type { Camera } from "../drawing/camera.js";
 import { type Child, element, fill } from "../elements.js";
 import { around, type MapData } from "../map-data.js";
@@ -12,8 +12,6 @@ import { type Actions, borderDetails, dayText, providerDetails } from "./details
 import type { BorderLine, StatusData } from "./status-data.js";
 import { BORDER_STYLES, borderSwatch, PROVIDER_STYLES, providerSwatch } from "./styles.js";
 import { type Column, sortableTable, type Table } from "./table.js";
-
-type Provider = MapStatus["providers"][number];
 
 /** Looks at a provider or a border. */
 export function frameSubject(subject: string, data: MapData, camera: Camera): void {
@@ -43,7 +41,7 @@ export function statusPanel(status: StatusData, data: MapData, store: Store, cam
   };
 
   // A table is made when it is first shown.
-  let providers: Table<Provider> | undefined;
+  let providers: Table<MapProviderStatus> | undefined;
   let borders: Table<BorderLine> | undefined;
   const tableFor = ({ table, subject }: View): HTMLElement => {
     if (table === "providers") {
@@ -85,16 +83,17 @@ function amount(value: number): Child[] {
   return [element("span", value > 0 ? {} : { class: "quiet" }, grouped(value))];
 }
 
-function providerColumns(data: MapData): Column<Provider>[] {
+function providerColumns(data: MapData): Column<MapProviderStatus>[] {
+  const nameOf = ({ provider }: MapProviderStatus): string => data.provider(provider).name;
   const day = (time: string | null): Child =>
     time ? element("time", {}, dayText(time, data)) : element("span", { class: "quiet" }, "never");
-  const dates = (name: string, key: "lastUpdate" | "attested"): Column<Provider> => ({
+  const dates = (name: string, key: "lastUpdate" | "attested"): Column<MapProviderStatus> => ({
     name,
     key: (provider) => Date.parse(provider[key] ?? "") || 0,
     cell: (provider) => [day(provider[key]), key === "attested" && provider.overdue && element("b", {}, " overdue")],
   });
   return [
-    { name: "Provider", key: ({ name }) => name, cell: ({ name }) => [name] },
+    { name: "Provider", key: nameOf, cell: (provider) => [nameOf(provider)] },
     {
       name: "State",
       key: (provider) => PROVIDER_STATES.indexOf(provider.state),

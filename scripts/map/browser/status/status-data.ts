@@ -4,7 +4,7 @@ import { remember } from "../../../collections.js";
 import { bboxOf } from "../../../geometry/bbox.js";
 import type { Line, Shape } from "../../../geometry/shape.js";
 import { fromRuns } from "../../border-runs.js";
-import type { MapBorder, MapStatus } from "../../model.js";
+import type { MapBorder, MapProviderStatus, MapStatus } from "../../model.js";
 import type { Figure } from "../map-data.js";
 
 export interface BorderLine extends MapBorder {
@@ -14,7 +14,7 @@ export interface BorderLine extends MapBorder {
 
 export class StatusData {
   readonly progress: string[];
-  readonly providers: Map<string, MapStatus["providers"][number]>;
+  readonly providers: Map<string, MapProviderStatus>;
   readonly borders: Map<string, BorderLine>;
   private readonly figures = new Map<BorderLine, Figure>();
   private readonly rings = new Map<number, Line[]>();

@@ -1,6 +1,6 @@
 // How each state looks and what it is called. States differ in pattern or weight as well as in color.
 
-import type { BorderState, ProviderState } from "../../../status/model.js";
+import type { BorderState, ProviderState } from "../../../status/states.js";
 import type { Pattern } from "../drawing/marks.js";
 import { swatch } from "../elements.js";
 
