@@ -100,7 +100,7 @@ export function contentOf(dataset: Mapped, report: Report, at: number, extras: M
     findings,
     change: change && changeOf(change.diff, records, shapes),
     overlays: overlays.map((overlay) => overlayOf(overlay, shapes)),
-    status: status && statusContent(status, outlines(), findings, config.units),
+    status: status && statusContent(status, outlines(), findings, config),
     downloads: downloads?.map(({ name, path }) => ({ name: capitalized(name), path })),
     helps: helps.texts,
     shapes: shapes.texts,

@@ -3,6 +3,7 @@
 import type { Feature } from "geojson";
 import { byNguid, inForceAt, releasedProperties } from "../release/contents.js";
 import { featureOf } from "../release/geojson-editions.js";
+import { bordersGeojson } from "../report/status/rows.js";
 import type { Dataset } from "../repository/dataset.js";
 import { isPlaceholder } from "../repository/placeholder.js";
 import { layerWord } from "../standards/profile.js";
@@ -32,22 +33,10 @@ export function downloadsOf(dataset: Dataset, status: Status, at: number): Downl
     const caution = unread > 0 ? ` Some area is missing: ${count(unread, "file")} could not be read.` : "";
     return { name: layerWord(id), path: `layers/${id}.geojson`, text: collection(id, features, caution) };
   });
-  return [...layers, { name: "borders", path: "borders.geojson", text: bordersGeoJson(status) }];
+  return [...layers, { name: "borders", path: "borders.geojson", text: bordersGeojson(status) }];
 }
 
 function collection(name: string, features: Feature[], caution: string): string {
   const description = `Working data, not for call routing: use a release for that.${caution}`;
   return `${JSON.stringify({ type: "FeatureCollection", name, description, features })}\n`;
-}
-
-function bordersGeoJson({ borders }: Status): string {
-  return collection(
-    "borders",
-    borders.map(({ providers: [a, b], state, lengthM, lines }) => ({
-      type: "Feature",
-      properties: { a, b, state, lengthM },
-      geometry: { type: "MultiLineString", coordinates: lines },
-    })),
-    "",
-  );
 }

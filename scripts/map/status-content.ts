@@ -2,8 +2,9 @@
 
 import { groupBy, remember, unique } from "../collections.js";
 import type { Shape } from "../geometry/shape.js";
+import { progressLines } from "../report/status/sentences.js";
+import type { Config } from "../repository/files/config.js";
 import type { Status } from "../status/model.js";
-import { count, lengthText, type Units } from "../words.js";
 import { toRuns, VertexIndex } from "./border-runs.js";
 import type { MapFinding, MapStatus } from "./model.js";
 
@@ -18,7 +19,7 @@ export function statusContent(
   status: Status,
   outlines: readonly Outline[],
   findings: readonly MapFinding[],
-  units: Units | undefined,
+  config: Config,
 ): MapStatus {
   const listedAs = new Map(findings.flatMap((listed) => (listed.merged ?? [listed]).map(({ id }) => [id, listed.id])));
   const byProvider = groupBy(outlines, ({ provider }) => provider);
@@ -30,7 +31,7 @@ export function statusContent(
       () => new VertexIndex((byProvider.get(provider) ?? []).map(({ index, shape }) => [index, shape])),
     );
   return {
-    progress: progressLines(status.summary, units),
+    progress: progressLines(status, config),
     providers: status.providers.map(({ findings: _ids, name: _name, ...provider }) => provider),
     borders: status.borders.map((border) => ({
       ...border,
@@ -38,15 +39,4 @@ export function statusContent(
       lines: border.lines.map((line) => toRuns(line, border.providers.map(indexOf))),
     })),
   };
-}
-
-function progressLines(
-  { providers, submitted, attested, overdue, borders }: Status["summary"],
-  units: Units | undefined,
-): string[] {
-  const all = Object.values(borders).reduce((sum, each) => sum + each.count, 0);
-  return [
-    `${submitted} of ${count(providers, "provider")} submitted, ${attested} attested, ${overdue} overdue.`,
-    `${borders.agreed.count} of ${count(all, "border")} agreed (${lengthText(borders.agreed.lengthM, units)}), ${borders.disputed.count} disputed.`,
-  ];
 }

@@ -22,7 +22,7 @@ export function legend(data: MapData, store: Store): HTMLElement {
     const kinds = unique(marked(data, view).map(kindOf)).map((kind) => entry(swatch(undefined, kind), KINDS[kind]));
     if (view.tab === "status")
       return fill(line, [
-        element("b", { class: "on-paper" }, `Status, ${data.dateText(data.content.at)}`),
+        element("b", { class: "on-paper" }, `${data.dateText(data.content.at)}. ${data.status?.progress.join(" ")}`),
         key(
           "Providers",
           PROVIDER_STATES.map((state) => entry(providerSwatch(state), PROVIDER_STYLES[state].name)),

@@ -45,6 +45,9 @@ export function toolbar(data: MapData, store: Store): HTMLElement {
     return control;
   };
 
+  const progress = element("p", { id: "progress" }, data.status?.progress.join("\n"));
+  store.watch(({ tab }) => Object.assign(progress, { hidden: tab !== "status" }), ["tab"]);
+
   const choices = [
     layers.length > 0 &&
       choice(
@@ -64,6 +67,7 @@ export function toolbar(data: MapData, store: Store): HTMLElement {
     "div",
     { id: "toolbar" },
     ...choices.map(ofLayers),
+    progress,
     element(
       "div",
       { class: "switches" },

@@ -25,7 +25,7 @@ export function providerDetails(
   status: StatusData,
   actions: Actions,
 ): Child[] {
-  const { provider: id, state, placeholders, attested, due, overdue, lapsing, scheduled, sync } = provider;
+  const { provider: id, state, placeholders, lastUpdate, attested, due, overdue, lapsing, scheduled, sync } = provider;
   const day = (time: string): string => dayText(time, data);
   const layers = (ids: string[]): string => list(ids.map((layer) => data.layerName(layer) ?? layer));
   const findings = data.findings.filter(({ providers }) => providers.includes(id)).length;
@@ -44,6 +44,7 @@ export function providerDetails(
     findings > 0 && findingsButton(findings, () => actions.listFindings({ provider: id })),
     facts([
       ["Placeholders", layers(placeholders)],
+      ["Updated", lastUpdate ? day(lastUpdate) : "never"],
       ["Attested", attested ? day(attested) : "never"],
       [overdue ? "Was due" : "Next due", due !== null && day(due)],
       ["Exceptions", lapsing.map(({ id, until }) => `${id} lapses on ${day(until)}`).join("\n")],

@@ -66,13 +66,17 @@ export function statusPanel(status: StatusData, data: MapData, store: Store, cam
   return element(
     "section",
     {},
-    element("p", { id: "progress" }, status.progress.join(" ")),
     choice(store, "table", "Table", [
       ["providers", `Providers (${grouped(status.providers.size)})`],
       ["borders", `Borders (${grouped(status.borders.size)})`],
     ]),
     holder,
   );
+}
+
+/** A name may be a domain, which has no spaces to wrap at. */
+function breakable(name: string): Child[] {
+  return name.split(/(?=\.\w)/).flatMap((part) => [part, element("wbr")]);
 }
 
 function state(symbol: HTMLElement, name: string): Child[] {
@@ -87,27 +91,32 @@ function providerColumns(data: MapData): Column<MapProviderStatus>[] {
   const nameOf = ({ provider }: MapProviderStatus): string => data.provider(provider).name;
   const day = (time: string | null): Child =>
     time ? element("time", {}, dayText(time, data)) : element("span", { class: "quiet" }, "never");
-  const dates = (name: string, key: "lastUpdate" | "attested"): Column<MapProviderStatus> => ({
-    name,
-    key: (provider) => Date.parse(provider[key] ?? "") || 0,
-    cell: (provider) => [day(provider[key]), key === "attested" && provider.overdue && element("b", {}, " overdue")],
-  });
   return [
-    { name: "Provider", key: nameOf, cell: (provider) => [nameOf(provider)] },
+    { name: "Provider", key: nameOf, cell: (provider) => breakable(nameOf(provider)) },
     {
       name: "State",
       key: (provider) => PROVIDER_STATES.indexOf(provider.state),
       cell: (provider) => state(providerSwatch(provider.state), PROVIDER_STYLES[provider.state].name),
     },
     { name: "Errors", key: ({ errors }) => errors, cell: ({ errors }) => amount(errors), numeric: true },
-    dates("Updated", "lastUpdate"),
-    dates("Attested", "attested"),
+    {
+      name: "Updated",
+      key: ({ lastUpdate }) => Date.parse(lastUpdate ?? "") || 0,
+      cell: ({ lastUpdate }) => [day(lastUpdate)],
+      optional: true,
+    },
+    {
+      name: "Attested",
+      key: ({ attested, overdue }) => Date.parse(attested ?? "") || -Number(overdue),
+      cell: ({ attested, overdue }) =>
+        overdue ? [!!attested && day(attested), element("b", {}, " overdue")] : [day(attested)],
+    },
   ];
 }
 
 function borderColumns(data: MapData): Column<BorderLine>[] {
   return [
-    { name: "Border", key: (border) => data.borderName(border), cell: (border) => [data.borderName(border)] },
+    { name: "Border", key: (border) => data.borderName(border), cell: (border) => breakable(data.borderName(border)) },
     {
       name: "State",
       key: (border) => BORDER_STATES.indexOf(border.state),

@@ -30,7 +30,7 @@ export const BORDER_STYLES: Record<BorderState, Named & { color: string; width: 
     width: 1.25,
     dashes: [4, 3],
   },
-  disputed: { name: "Disputed", meaning: "A finding lies on it.", color: "#b3001b", width: 3.5, dashes: [7, 3] },
+  disputed: { name: "Disputed", meaning: "A finding lies on it.", color: "#b3001b", width: 3, dashes: [7, 3] },
   matched: {
     name: "Matched",
     meaning: "The two sides match. It is agreed once both have attested it.",
@@ -42,7 +42,7 @@ export const BORDER_STYLES: Record<BorderState, Named & { color: string; width: 
     name: "Agreed",
     meaning: "Both sides have attested it as it now runs.",
     color: "#00402e",
-    width: 3.5,
+    width: 3,
     dashes: [],
   },
 };

@@ -9,6 +9,8 @@ export interface Column<T> {
   cell(item: T): Child[];
   /** It is set to the right, and sorts with the largest first. */
   numeric?: true;
+  /** It is left out where there is no room. */
+  optional?: true;
 }
 
 export interface Table<T> {
@@ -22,7 +24,9 @@ const collator = new Intl.Collator("en", { numeric: true });
 /** The first column names the row, and breaks ties. It starts sorted by the second. */
 export function sortableTable<T>(label: string, items: T[], columns: Column<T>[], choose: (item: T) => void): Table<T> {
   const [first, ...others] = columns;
-  const classOf = ({ numeric }: Column<T>): Record<string, string> => (numeric ? { class: "numeric" } : {});
+  const classOf = ({ numeric, optional }: Column<T>): Record<string, string> => ({
+    class: [numeric && "numeric", optional && "optional"].filter(Boolean).join(" "),
+  });
   const rows = new Map(
     items.map((item) => {
       const row = element(
