@@ -1,4 +1,4 @@
-// The drawing, from the bottom up: records, borders, transfers, overlays, findings, names, and what is chosen.
+// The drawing, from the bottom up: records, borders, transfers, the areas of findings, overlays, marks and names.
 
 import { groupBy } from "../../../collections.js";
 import { type BBox, intersects } from "../../../geometry/bbox.js";
@@ -44,13 +44,15 @@ export class Painter {
     if (data.extent && !view.tiles) this.fill(this.pathOf(data.extent), "#fff");
     const status = view.tab === "status" ? data.status : undefined;
     const named = status ? this.status(status) : this.layer();
-    const overlays = view.overlays.filter(({ visible }) => visible);
-    for (const overlay of overlays) drawOverlay(context, screen, overlay);
-
     const [open, place] = status ? [] : [data.finding(view.finding), view.place];
-    this.findings(marked(data, view).filter((finding) => finding !== open));
+    const findings = marked(data, view).filter((finding) => finding !== open);
+    for (const finding of findings)
+      if (finding.figure && screen.size(finding.figure.box) > 3) this.defect(finding, 1.25);
     if (place) for (const area of data.locate(view.layer, view, place)) this.stroke(this.pathOf(area), INK, 2.5);
     if (open) this.openFinding(open);
+    const overlays = view.overlays.filter(({ visible }) => visible);
+    for (const overlay of overlays) drawOverlay(context, screen, overlay);
+    this.marks(findings);
 
     const pin = place && screen.pixel(place);
     const taken = underControls(window);
@@ -177,10 +179,8 @@ export class Painter {
     for (const [shell] of slight) drawDiamond(context, middleOf(shell), color);
   }
 
-  private findings(findings: Finding[]): void {
+  private marks(findings: Finding[]): void {
     const { context, screen } = this;
-    for (const finding of findings)
-      if (finding.figure && screen.size(finding.figure.box) > 3) this.defect(finding, 1.25);
     const spots = new Map<string, [Position, Finding]>();
     for (const finding of findings) {
       if (!finding.point || !intersects([...finding.point, ...finding.point], screen.box)) continue;

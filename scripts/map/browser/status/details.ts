@@ -63,7 +63,13 @@ export function providerDetails(
 export function borderDetails(border: BorderLine, data: MapData, actions: Actions): Child[] {
   const { id, state, providers, attestedBy, findings } = border;
   return [
-    element("p", {}, BORDER_STYLES[state].meaning),
+    element(
+      "p",
+      {},
+      state === "disputed" && findings.length === 0
+        ? "The two sides are not known to match."
+        : BORDER_STYLES[state].meaning,
+    ),
     findings.length > 0 && findingsButton(findings.length, () => actions.listFindings({ border: id })),
     ...providers.map((provider) =>
       button(

@@ -116,7 +116,14 @@ function providerColumns(data: MapData): Column<MapProviderStatus>[] {
 
 function borderColumns(data: MapData): Column<BorderLine>[] {
   return [
-    { name: "Border", key: (border) => data.borderName(border), cell: (border) => breakable(data.borderName(border)) },
+    {
+      name: "Border",
+      key: (border) => data.borderName(border),
+      cell: ({ providers }) => {
+        const [a, b] = providers.map((id) => element("span", { class: "name" }, ...breakable(data.provider(id).name)));
+        return [a, " – ", b];
+      },
+    },
     {
       name: "State",
       key: (border) => BORDER_STATES.indexOf(border.state),
