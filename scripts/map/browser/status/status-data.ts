@@ -1,11 +1,10 @@
 // The page's status, unpacked.
 
 import { remember } from "../../../collections.js";
-import { bboxOf } from "../../../geometry/bbox.js";
+import { type BoxedShape, bboxOf } from "../../../geometry/bbox.js";
 import type { Line, Shape } from "../../../geometry/shape.js";
 import { fromRuns } from "../../border-runs.js";
 import type { MapBorder, MapProviderStatus, MapStatus } from "../../model.js";
-import type { Figure } from "../map-data.js";
 
 export interface BorderLine extends MapBorder {
   /** Its providers' IDs, with a comma between them. */
@@ -16,7 +15,7 @@ export class StatusData {
   readonly progress: string[];
   readonly providers: Map<string, MapProviderStatus>;
   readonly borders: Map<string, BorderLine>;
-  private readonly figures = new Map<BorderLine, Figure>();
+  private readonly figures = new Map<BorderLine, BoxedShape>();
   private readonly rings = new Map<number, Line[]>();
 
   constructor(
@@ -31,7 +30,7 @@ export class StatusData {
   }
 
   /** Made when it is first drawn: many readers never open the Status view. */
-  figureOf(border: BorderLine): Figure {
+  figureOf(border: BorderLine): BoxedShape {
     return remember(this.figures, border, () => {
       const ringsOf = (shape: number): Line[] => remember(this.rings, shape, () => this.shapes[shape].flat());
       const lines = border.lines.map((runs) => fromRuns(runs, ringsOf));
