@@ -4,7 +4,8 @@
 //   ring   a b c d e f a          the line  e d c x
 //   runs   [shape, ring, 4, 2]    then      [x's longitude, x's latitude]
 
-import type { Line, Position, Shape } from "../geometry/shape.js";
+import { distanceToEdges } from "../geometry/points/distance.js";
+import { type Line, type Position, type Shape, toLine } from "../geometry/shape.js";
 
 /** Vertices `from` to `to` of a ring, either way around, or one place that no ring has. */
 export type Run = [shape: number, ring: number, from: number, to: number] | Position;
@@ -50,15 +51,21 @@ function lengthOf(run: Run): number {
   return run.length === 4 ? Math.abs(run[3] - run[2]) + 1 : 1;
 }
 
-/** A vertex that is in none of the indexes is kept to 7 decimals. */
+/** In degrees: about 2 cm. */
+const STRAIGHT = 2e-7;
+
+/** A vertex that is in none of the indexes is kept to 7 decimals, and left out if it only divides a straight edge. */
 export function toRuns(line: readonly Position[], indexes: readonly VertexIndex[]): Run[] {
   const runs: Run[] = [];
-  for (let at = 0; at < line.length; at += lengthOf(runs[runs.length - 1])) {
+  let last: Position | undefined;
+  for (let at = 0; at < line.length; ) {
     const found = indexes.map((index) => index.runFrom(line, at)).filter((run) => run !== undefined);
-    const [lon, lat] = line[at];
-    runs.push(
-      found.sort((a, b) => lengthOf(b) - lengthOf(a)).at(0) ?? [Number(lon.toFixed(7)), Number(lat.toFixed(7))],
-    );
+    const longest = found.sort((a, b) => lengthOf(b) - lengthOf(a)).at(0);
+    const [place, next] = [line[at], line.at(at + 1)];
+    at += longest ? lengthOf(longest) : 1;
+    if (!longest && last && next && distanceToEdges([toLine([last, next])], place) <= STRAIGHT) continue;
+    runs.push(longest ?? [Number(place[0].toFixed(7)), Number(place[1].toFixed(7))]);
+    last = line[at - 1];
   }
   return runs;
 }

@@ -21,3 +21,16 @@ it.each([
   expect(runs).toHaveLength(amount);
   expect(toPositions(fromRuns(runs, (shape) => (shape === 7 ? rings : [])))).toEqual(path(letters));
 });
+
+it("leaves out a vertex of no ring only where the line runs straight through it", () => {
+  const loose = (lat: number) =>
+    toRuns(
+      [
+        [0, 0],
+        [1, lat],
+        [2, 0],
+      ],
+      [],
+    );
+  expect([loose(1e-7).length, loose(1e-6).length]).toEqual([2, 3]);
+});
