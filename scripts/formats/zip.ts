@@ -94,5 +94,6 @@ export function zipOf(files: Iterable<readonly [string, string | Uint8Array]>): 
     name,
     typeof content === "string" ? Buffer.from(content) : content,
   ]);
-  return zipSync(Object.fromEntries(entries), { mtime: ZIP_DATE, level: 4 });
+  // Not node:zlib, whose output differs by version and processor. A small table (`mem`) halves the time on coordinates.
+  return zipSync(Object.fromEntries(entries), { mtime: ZIP_DATE, level: 4, mem: 4 });
 }

@@ -1,4 +1,4 @@
-import { type Line, mapRings, type Shape } from "./shape.js";
+import { type Line, longEdges, mapRings, type Shape } from "./shape.js";
 
 /**
  * Cuts every edge into equal parts no longer than `longest`, in the shape's own units, but for those that are
@@ -7,6 +7,7 @@ import { type Line, mapRings, type Shape } from "./shape.js";
  */
 export function densified(shape: Shape, longest: number, spared?: (edge: Line) => boolean): Shape {
   return mapRings(shape, (ring): Line => {
+    if (longEdges([ring], longest).length === 0) return ring;
     const xy = [ring[0], ring[1]];
     for (let i = 2; i < ring.length; i += 2) {
       const [x0, y0, x1, y1] = [ring[i - 2], ring[i - 1], ring[i], ring[i + 1]];

@@ -16,12 +16,20 @@ import { checked, type File } from "./gis-editions.js";
 
 const SOS = "urn:service:sos";
 
-/** Always a MultiPolygon, or GIS programs see a layer of mixed geometry. */
+/**
+ * Always a MultiPolygon, or GIS programs see a layer of mixed geometry. Its positions are made only while it is being
+ * written: a state's would take hundreds of megabytes.
+ */
 export function featureOf(properties: object, shape: Shape): Feature<MultiPolygon> {
   return {
     type: "Feature",
     properties,
-    geometry: { type: "MultiPolygon", coordinates: shape.map((rings) => rings.map(toPositions)) },
+    geometry: {
+      type: "MultiPolygon",
+      get coordinates() {
+        return shape.map((rings) => rings.map(toPositions));
+      },
+    },
   };
 }
 

@@ -33,6 +33,7 @@ import { verify } from "./read-back.js";
 export type File = [name: string, content: string | Uint8Array];
 
 const LON_LAT = "EPSG:4326";
+const LARGE_FILE_BYTES = 10e6;
 const METERS_PER_DEGREE = 111_000;
 
 /** The profile's File Geodatabase, zipped. */
@@ -181,6 +182,11 @@ export async function metadataEdition(contents: Contents): Promise<File> {
     fileName(contents, "METADATA", "zip"),
     zipOf(contents.layers.map((layer) => [`${layer.name}.xml`, fgdcMetadata(contents, layer, reference)])),
   ];
+}
+
+/** The rest of a large release needs the memory. After a small one, GDAL stays loaded for whatever comes next. */
+export function freeGdalAfter(written: Iterable<string | Uint8Array>): void {
+  if ([...written].some(({ length }) => length > LARGE_FILE_BYTES)) GdalSession.unload();
 }
 
 export async function checked(file: File, layers: readonly FeatureClass[]): Promise<File> {

@@ -1,44 +1,78 @@
-// A release is read back, through the readers that `import` uses, and must equal what it was made from.
+// A release's files are read back, and each value and vertex must be what it was made from.
 
+import { posix } from "node:path";
 import type { FeatureClass, Value } from "../formats/gdal/feature-classes.js";
-import { toLonLat } from "../formats/gdal/projection.js";
+import { transformed } from "../formats/gdal/projection.js";
+import { GdalSession } from "../formats/gdal/session.js";
+import { readWritten, type WrittenLayer } from "../formats/gdal/written-layers.js";
 import { readFeature } from "../formats/gis/geojson.js";
-import { layersInMemory } from "../formats/gis/layers.js";
 import { WGS84 } from "../formats/gis/raw-layer.js";
-import { canonical, GRID } from "../geometry/canonical.js";
+import { openArchive } from "../formats/zip.js";
+import { canonical, canonicalOrder, GRID } from "../geometry/canonical.js";
 import { equalsWithinRounding } from "../geometry/compare.js";
-import type { Shape } from "../geometry/shape.js";
+import { identical, type Shape } from "../geometry/shape.js";
 import { makeValid, validityError } from "../geometry/validity/make-valid.js";
 import { parseInstant } from "../standards/dates.js";
 import type { Field } from "../standards/profile.js";
 import { isEmpty } from "../standards/values.js";
 import { quote } from "../words.js";
 
-/** `layers` are in longitude and latitude. A GeoJSON file's one layer may have any name. */
+const IS_WGS84 = /^GEOGCRS\["WGS 84".*ID\["EPSG",4326\]\]$/s;
+
+/** `layers` are in longitude and latitude. A GeoJSON file has one layer, and a feature to a line. */
 export async function verify(
   file: string,
   content: string | Uint8Array,
   layers: readonly FeatureClass[],
 ): Promise<void> {
-  const written = await layersInMemory(file, typeof content === "string" ? Buffer.from(content) : content);
-  for (const { name, fields, rows } of layers) {
-    const differs = (how: string): Error => new Error(`${file} does not read back as it was written: ${name} ${how}`);
-    const layer = await (file.endsWith(".geojson") ? written[0] : written.find((each) => each.name === name))?.load();
-    if (layer?.features.length !== rows.length)
-      throw differs(`has ${layer?.features.length ?? "no"} records of ${rows.length}`);
-    const features = layer.features.map(readFeature);
-    const { shapes } = await toLonLat(
-      file,
-      layer.crs ?? WGS84,
-      features.map(({ shape }) => shape),
-    );
-    for (const [i, { values, shape }] of rows.entries()) {
-      const { properties } = features[i];
-      const wrong = fields.find((field, k) => !sameValue(field, values[k], properties[field.name]));
-      if (wrong) throw differs(`has ${quote(properties[wrong.name])} for ${wrong.name} in record ${i + 1}`);
-      if (validityError(features[i].shape)) throw differs(`has an invalid polygon in record ${i + 1}`);
-      if (!sameShape(shape, shapes[i])) throw differs(`has another shape in record ${i + 1}`);
+  if (typeof content === "string") return compare(file, layers[0], featureLines(file, content));
+  const files = file.endsWith(".zip") ? await unpacked(file, content) : new Map([[file, content]]);
+  await GdalSession.run(async (gdal) => {
+    const [first] = [...files].map(([name, bytes]) => gdal.lend(`written/${name}`, bytes));
+    // A geodatabase is a folder, and so is a set of shapefiles.
+    const dataset = await gdal.open(file.endsWith(".zip") ? posix.dirname(first) : first);
+    for (const layer of layers) {
+      const read = await readWritten(gdal, dataset, layer.name);
+      if (!read?.crs) throw differs(file, layer, read ? "has no coordinate system" : "is missing");
+      const inLonLat = IS_WGS84.test(read.crs) ? read.shapes : transformed(gdal, read.shapes, read.crs, WGS84);
+      compare(file, layer, read, inLonLat);
     }
+  });
+}
+
+async function unpacked(file: string, bytes: Uint8Array): Promise<Map<string, Uint8Array>> {
+  const archive = await openArchive(file, bytes);
+  const read = await archive.unpack(archive.names);
+  return new Map(archive.names.map((name) => [name, read(name)]));
+}
+
+/** Parses a line at a time: parsed whole, a state's layer takes several times its size. */
+function featureLines(file: string, text: string): WrittenLayer {
+  const [, head, body, tail] = /^([^\n]*"features":\[)\n(.*)\n(\]\}\n)$/s.exec(text) ?? [];
+  if (!head || JSON.parse(head + tail).type !== "FeatureCollection")
+    throw new Error(`${file} does not read back as a FeatureCollection`);
+  const features = (body ? body.split(",\n") : []).map((line) => readFeature(JSON.parse(line)));
+  return { properties: features.map(({ properties }) => properties), shapes: features.map(({ shape }) => shape) };
+}
+
+function differs(file: string, { name }: FeatureClass, how: string): Error {
+  return new Error(`${file} does not read back as it was written: ${name} ${how}`);
+}
+
+function compare(file: string, layer: FeatureClass, { properties, shapes }: WrittenLayer, inLonLat = shapes): void {
+  const { fields, rows } = layer;
+  for (const { length } of [properties, shapes])
+    if (length !== rows.length) throw differs(file, layer, `has ${length} records of ${rows.length}`);
+  for (const [i, { values, shape }] of rows.entries()) {
+    const wrong = fields.find((field, k) => !sameValue(field, values[k], properties[i][field.name]));
+    if (wrong)
+      throw differs(file, layer, `has ${quote(properties[i][wrong.name])} for ${wrong.name} in record ${i + 1}`);
+    // A record's shape is valid, and so is an exact copy, whichever way its rings run.
+    if (identical(canonicalOrder(shape), canonicalOrder(inLonLat[i]))) continue;
+    if (validityError(shapes[i])) throw differs(file, layer, `has an invalid polygon in record ${i + 1}`);
+    // Only a geodatabase rounds its coordinates.
+    if (!file.endsWith(".gdb.zip") || !sameShape(shape, inLonLat[i]))
+      throw differs(file, layer, `has another shape in record ${i + 1}`);
   }
 }
 

@@ -11,7 +11,14 @@ import { changesSince } from "./changes.js";
 import { type Contents, contentsOf, fileName } from "./contents.js";
 import { DEFAULT_MARGIN_METERS, extractOf, namedFor, reportOn } from "./extract.js";
 import { coverageEdition, layerEditions, scheduledEdition, scheduledRecords, sosEdition } from "./geojson-editions.js";
-import { type File, geodatabaseEdition, metadataEdition, nenaEdition, shapefileEdition } from "./gis-editions.js";
+import {
+  type File,
+  freeGdalAfter,
+  geodatabaseEdition,
+  metadataEdition,
+  nenaEdition,
+  shapefileEdition,
+} from "./gis-editions.js";
 import type { History } from "./history.js";
 import { notesOf } from "./notes.js";
 import { withOverdue } from "./overdue.js";
@@ -92,6 +99,7 @@ export async function buildRelease(
   add(await nenaEdition(contents), "the same records as NENA-STA-006.3 has them, in WGS 84");
   onProgress?.("Writing shapefiles");
   add(await shapefileEdition(contents), "shapefiles in WGS 84, with dates as text");
+  freeGdalAfter(files.values());
   onProgress?.("Writing GeoJSON");
   for (const file of await layerEditions(contents)) add(file, "one layer in WGS 84");
   add(sosEdition(contents), "the `urn:service:sos` boundary");

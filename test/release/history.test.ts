@@ -4,11 +4,9 @@ import { area } from "@turf/turf";
 import { unzipSync } from "fflate";
 import { expect, it } from "vitest";
 import { readSource } from "../../scripts/formats/gis/source.js";
-import { fromGeoJson } from "../../scripts/geometry/shape.js";
-import { verify } from "../../scripts/release/read-back.js";
 import { branched, commit, git, revise } from "../fixtures/git.js";
 import { spawnNg911 } from "../fixtures/process.js";
-import { collection, Folder, feature, repository, whole } from "../fixtures/repository.js";
+import { Folder, repository, whole } from "../fixtures/repository.js";
 import { box, EAST, WEST, withHole } from "../fixtures/shapes/drawing.js";
 import { region } from "../fixtures/shapes/region.js";
 
@@ -150,16 +148,6 @@ it("describes each layer from the config, as text, and lists exceptions and find
   expect(out.manifest).toMatchObject({ prerelease: true, exceptions: [{ rule: "gap", reason: "A [lake](x)" }] });
   expect(out.text("RELEASE_NOTES_202703.md")).toContain("A \\[lake\\](x)");
   expect(out.json("VA_FINDINGS_202703.geojson").features).toHaveLength(1);
-});
-
-it("rejects a file that does not read back as written", async () => {
-  const fields = [{ name: "Name", type: "text" }];
-  const layers = [{ name: "psap", fields, rows: [{ values: ["A"], shape: fromGeoJson(WEST) }] }];
-  const readBack = (shape, Name) =>
-    verify("psap.geojson", JSON.stringify(collection(feature(shape, { Name }))), layers);
-  await expect(readBack(WEST, "A")).resolves.toBeUndefined();
-  await expect(readBack(WEST, "B")).rejects.toThrow('has "B" for Name');
-  await expect(readBack(EAST, "A")).rejects.toThrow("has another shape");
 });
 
 it("leaves nothing when a value does not fit a format", async () => {

@@ -1,11 +1,12 @@
-// Writes layers as a File Geodatabase, a GeoPackage or shapefiles. The rows go to GDAL as CSV under a VRT, because
-// a VRT can state each field's type, width, alias and nullability, even for a layer with no rows.
+// Writes layers as a File Geodatabase, a GeoPackage or shapefiles. The rows go to GDAL as FlatGeobuf under a VRT,
+// because a VRT can state each field's type, width, alias and nullability, even for a layer with no rows.
 
 import { createHash } from "node:crypto";
 import type { Shape } from "../../geometry/shape.js";
 import { formatInstant } from "../../standards/dates.js";
 import type { Field } from "../../standards/profile.js";
 import { xmlOf } from "../xml.js";
+import { flatGeobufOf } from "./flatgeobuf.js";
 import { GdalSession } from "./session.js";
 
 export type Value = string | number | null;
@@ -44,17 +45,19 @@ export function writeFeatureClasses(
   const settings = ["--config", "OGR_CURRENT_DATE", instant];
   return GdalSession.run(async (gdal) => {
     for (const [i, featureClass] of classes.entries()) {
-      const vrt = vrtOf(featureClass, crs, gdal.put("rows.csv", csvOf(featureClass)));
+      const columns = featureClass.fields.map((_, k) => `f${k}`);
+      const vrt = vrtOf(featureClass, crs, gdal.lend("rows.fgb", flatGeobufOf("rows", columns, featureClass.rows)));
       const options = [...common, ...(featureClass.options ?? [])].flatMap((option) => ["-lco", option]);
-      const dataset = await gdal.open(gdal.put(`layer${i}.vrt`, vrt));
+      const dataset = await gdal.openUnread(gdal.put(`layer${i}.vrt`, vrt));
       await gdal.translate(
         dataset,
         ["-f", driver, ...(i > 0 && !separate ? ["-update"] : []), ...options, ...settings],
         separate ? featureClass.name : name,
       );
     }
+    if (driver !== "OpenFileGDB") return gdal.takeOutputs();
     const files = gdal.outputs();
-    if (driver === "OpenFileGDB") await fixUuids(gdal, files, `${name}.gdb`, instant);
+    await fixUuids(gdal, files, `${name}.gdb`, instant);
     return files;
   });
 }
@@ -75,7 +78,7 @@ async function fixUuids(
       ["-f", "CSV", "-select", "UUID", "-nlt", "NONE"],
       table,
     );
-  const outputs = gdal.outputs();
+  const outputs = gdal.takeOutputs();
   const uuids = UUID_TABLES.flatMap(
     (table) => String(Buffer.from(outputs.get(`${table}.csv`) ?? [])).match(/(?<=\{)[\w-]{36}/g) ?? [],
   );
@@ -93,28 +96,15 @@ async function fixUuids(
   }
 }
 
-/** GDAL reads an empty cell as null. So in a column with empty text, each value has a mark that SQL takes off. */
-function markedColumns({ fields, rows }: FeatureClass): boolean[] {
-  return fields.map((_, i) => rows.some(({ values }) => values[i] === ""));
-}
-
-function vrtOf(featureClass: FeatureClass, crs: string, csv: string): string {
-  const { name, fields } = featureClass;
-  const marked = markedColumns(featureClass);
-  const columns = marked.map((isMarked, i) => (isMarked ? `SUBSTR(f${i}, 2) AS f${i}` : `f${i}`));
-  const openOptions = { HEADERS: "YES", MAX_LINE_SIZE: "-1", EMPTY_STRING_AS_NULL: "YES" };
+function vrtOf({ name, fields }: FeatureClass, crs: string, source: string): string {
   return xmlOf({
     OGRVRTDataSource: {
       OGRVRTLayer: {
         "@name": name,
-        SrcDataSource: csv,
-        ...(marked.includes(true)
-          ? { SrcSQL: `SELECT outline, ${columns.join(", ")} FROM rows` }
-          : { SrcLayer: "rows" }),
-        OpenOptions: { OOI: Object.entries(openOptions).map(([key, value]) => ({ "@key": key, "#text": value })) },
+        SrcDataSource: { "@shared": 0, "#text": source },
+        SrcLayer: "rows",
         GeometryType: "wkbMultiPolygon",
         LayerSRS: crs,
-        GeometryField: { "@encoding": "WKB", "@field": "outline" },
         Field: fields.map(({ name, alias, type, width, required }, i) => ({
           "@name": name,
           "@alternativeName": alias === name ? undefined : alias,
@@ -126,32 +116,4 @@ function vrtOf(featureClass: FeatureClass, crs: string, csv: string): string {
       },
     },
   });
-}
-
-function csvOf(featureClass: FeatureClass): Buffer {
-  const { fields, rows } = featureClass;
-  const marked = markedColumns(featureClass);
-  const cell = (value: Value, i: number): string =>
-    value === null ? "" : `"${marked[i] ? "_" : ""}${String(value).replaceAll('"', '""')}"`;
-  const header = ["outline", ...fields.map((_, i) => `f${i}`)];
-  const lines = rows.map(({ values, shape }) => [wkbOf(shape).toString("hex"), ...values.map(cell)]);
-  return Buffer.concat([header, ...lines].map((cells) => Buffer.from(`${cells.join(",")}\n`)));
-}
-
-/** A little-endian WKB MultiPolygon. */
-function wkbOf(shape: Shape): Buffer {
-  const counts = (...values: number[]): Uint8Array => new Uint8Array(Uint32Array.from(values).buffer);
-  const littleEndian = Uint8Array.of(1);
-  return Buffer.concat([
-    littleEndian,
-    counts(6, shape.length),
-    ...shape.flatMap((rings) => [
-      littleEndian,
-      counts(3, rings.length),
-      ...rings.flatMap((ring) => [
-        counts(ring.length / 2),
-        new Uint8Array(ring.buffer, ring.byteOffset, ring.byteLength),
-      ]),
-    ]),
-  ]);
 }

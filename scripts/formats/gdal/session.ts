@@ -12,7 +12,7 @@ import { ContentError } from "../json.js";
 /** A file of Emscripten's file system in memory. */
 interface MemoryFile {
   usedBytes: number;
-  contents: Uint8Array | null;
+  contents: Uint8Array | Int8Array | null;
   stream_ops: { read(stream: unknown, into: Int8Array, offset: number, length: number, position: number): number };
 }
 
@@ -36,6 +36,7 @@ export interface GdalLayer {
 }
 
 export interface GdalDataset {
+  pointer: number;
   info?: { layers?: GdalLayer[] };
 }
 
@@ -128,6 +129,11 @@ export class GdalSession {
     return turn;
   }
 
+  /** Gives up GDAL's memory, which is 200 MB or more. The next session starts it again. */
+  static unload(): void {
+    started = undefined;
+  }
+
   /**
    * GDAL's path for a file on disk, which is read a piece at a time. If GDAL writes to it, as SQLite does with a
    * GeoPackage's log, it gets a copy in memory.
@@ -181,10 +187,27 @@ export class GdalSession {
     return `${INPUT}/${name}`;
   }
 
+  /** As `put`, but with no copy. GDAL must only read it. */
+  lend(name: string, content: Uint8Array): string {
+    const path = this.put(name, "");
+    Object.assign(this.gdal.Module.FS.lookupPath(path).node, { contents: content, usedBytes: content.length });
+    return path;
+  }
+
   async open(path: string, options: string[] = [], zipped = false): Promise<GdalDataset> {
     const { datasets } = await this.logged(() => this.gdal.open(path, options, zipped ? ["vsizip"] : []));
     this.datasets.push(...datasets);
     return datasets[0];
+  }
+
+  /** With no `info`, for which GDAL may read every feature. */
+  openUnread(path: string): Promise<GdalDataset> {
+    return this.logged(async () => {
+      const dataset: GdalDataset = { pointer: this.call("GDALOpenEx", this.text(path), 0, 0, 0, 0) };
+      if (!dataset.pointer) throw new Error(`${path} cannot be opened`);
+      this.datasets.push(dataset);
+      return dataset;
+    });
   }
 
   /** Runs ogr2ogr. gdal3.js adds the format's extension to `name`. */
@@ -227,16 +250,19 @@ export class GdalSession {
       return lines.map((line) => {
         const points = line.length / 2;
         const at = (i: number): number => ((i % 2 ? ys : xs) >>> 3) + (i >> 1);
-        for (let i = 0; i < line.length; i++) Module.HEAPF64[at(i)] = line[i];
+        const before = Module.HEAPF64;
+        for (let i = 0; i < line.length; i++) before[at(i)] = line[i];
         Module.HEAPF64.fill(0, zs >>> 3, (zs >>> 3) + points);
         this.call("GDALGenImgProjTransform", transformer, 0, points, xs, ys, zs, moved);
-        const result = line.map((_, i) => Module.HEAPF64[at(i)]);
-        if (
-          Module.HEAPU32.subarray(moved >>> 2, (moved >>> 2) + points).includes(0) ||
-          !result.every(Number.isFinite)
-        ) {
-          throw new Error(`the feature at ${line[0]}, ${line[1]} lies outside it`);
+        // The heap is another array once it has grown.
+        const after = Module.HEAPF64;
+        const result = new Float64Array(line.length);
+        let failed = Module.HEAPU32.subarray(moved >>> 2, (moved >>> 2) + points).includes(0);
+        for (let i = 0; i < line.length; i++) {
+          result[i] = after[at(i)];
+          failed ||= !Number.isFinite(result[i]);
         }
+        if (failed) throw new Error(`the feature at ${line[0]}, ${line[1]} lies outside it`);
         return result;
       });
     } finally {
@@ -277,6 +303,20 @@ export class GdalSession {
   outputs(): Map<string, Uint8Array> {
     const files = this.below(OUTPUT).filter(({ folder }) => !folder);
     return new Map(files.map(({ path }) => [path.slice(OUTPUT.length + 1), this.gdal.Module.FS.readFile(path)]));
+  }
+
+  /** As `outputs`, but with no copy: GDAL no longer has the files. */
+  takeOutputs(): Map<string, Uint8Array> {
+    const { FS } = this.gdal.Module;
+    const files = new Map<string, Uint8Array>();
+    for (const { path } of this.below(OUTPUT).filter(({ folder }) => !folder)) {
+      const { contents, usedBytes } = FS.lookupPath(path).node;
+      // Some are held as signed bytes.
+      const bytes = contents ? new Uint8Array(contents.buffer, contents.byteOffset, usedBytes) : new Uint8Array();
+      files.set(path.slice(OUTPUT.length + 1), bytes);
+      FS.unlink(path);
+    }
+    return files;
   }
 
   /** gdal3.js lets most errors pass, such as a feature that could not be read or projected. None may. */
