@@ -34,10 +34,16 @@ export function featureOf(properties: object, shape: Shape): Feature<MultiPolygo
 }
 
 /** A feature to a line. */
-export function collection(contents: Contents, name: string, features: Feature[]): string {
+export function collection(contents: Contents, name: string, features: Feature[]): Buffer {
   const bounds = features.length > 0 ? turf().bbox({ type: "FeatureCollection", features }) : undefined;
   const head = JSON.stringify({ type: "FeatureCollection", name, description: contents.title, bbox: bounds });
-  return `${head.slice(0, -1)},"features":[\n${features.map((feature) => JSON.stringify(feature)).join(",\n")}\n]}\n`;
+  return jsonList(`${head.slice(0, -1)},"features":[\n`, features, ",\n", "\n]}\n");
+}
+
+/** JSON with one long list in it, which is never one string: that would be copied several times on its way to a file. */
+export function jsonList(before: string, members: readonly object[], between: string, after: string): Buffer {
+  const pieces = members.map((member, i) => Buffer.from((i > 0 ? between : "") + JSON.stringify(member)));
+  return Buffer.concat([Buffer.from(before), ...pieces, Buffer.from(after)]);
 }
 
 export async function layerEditions(contents: Contents): Promise<File[]> {

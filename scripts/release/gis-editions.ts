@@ -14,6 +14,7 @@ import type { Shape } from "../geometry/shape.js";
 import { validityError } from "../geometry/validity/make-valid.js";
 import type { BoundaryRecord } from "../repository/dataset.js";
 import { isDomain, type Provider } from "../repository/files/provider.js";
+import { domainsOf } from "../standards/conventions/domains.js";
 import { type Field, type Layer, loadProfile, type Profile } from "../standards/profile.js";
 import { MAX_TEXT_BYTES } from "../standards/release-limits.js";
 import { upgradedNguid, upgradedUrn } from "../standards/upgrade.js";
@@ -46,12 +47,19 @@ export async function geodatabaseEdition(contents: Contents): Promise<File> {
   });
   const layers =
     crs === LON_LAT ? contents.layers : contents.layers.map((layer) => withShapes(layer, readyToProject(layer)));
+  const domains = domainsOf(config.profile, ({ id, fields }, field) =>
+    layers.flatMap((layer) => (layer.id === id ? layer.rows.map(({ values }) => values[fields.indexOf(field)]) : [])),
+  );
   const classes: FeatureClass[] = [];
   for (const layer of layers) {
     const shapes = layer.rows.map(({ shape }) => shape);
     const projected =
       crs === LON_LAT ? shapes : await GdalSession.run(async (gdal) => transformed(gdal, shapes, WGS84, crs));
-    classes.push({ ...withShapes(layer, projected), options: [`DOCUMENTATION=${esriMetadata(contents, layer)}`] });
+    classes.push({
+      ...withShapes(layer, projected),
+      domains: domains.get(layer.id),
+      options: [`DOCUMENTATION=${esriMetadata(contents, layer)}`],
+    });
   }
   return checked(
     [`${name}_${tag}.gdb.zip`, zipOf(await writeFeatureClasses({ driver: "OpenFileGDB", name, crs, at }, classes))],

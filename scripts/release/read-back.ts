@@ -25,7 +25,12 @@ export async function verify(
   content: string | Uint8Array,
   layers: readonly FeatureClass[],
 ): Promise<void> {
-  if (typeof content === "string") return compare(file, layers[0], featureLines(file, content));
+  if (typeof content === "string" || file.endsWith(".geojson"))
+    return compare(
+      file,
+      layers[0],
+      featureLines(file, typeof content === "string" ? content : new TextDecoder().decode(content)),
+    );
   const files = file.endsWith(".zip") ? await unpacked(file, content) : new Map([[file, content]]);
   await GdalSession.run(async (gdal) => {
     const [first] = [...files].map(([name, bytes]) => gdal.lend(`written/${name}`, bytes));

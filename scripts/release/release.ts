@@ -10,7 +10,14 @@ import { statusOf } from "../status/status.js";
 import { changesSince } from "./changes.js";
 import { type Contents, contentsOf, fileName } from "./contents.js";
 import { DEFAULT_MARGIN_METERS, extractOf, namedFor, reportOn } from "./extract.js";
-import { coverageEdition, layerEditions, scheduledEdition, scheduledRecords, sosEdition } from "./geojson-editions.js";
+import {
+  coverageEdition,
+  jsonList,
+  layerEditions,
+  scheduledEdition,
+  scheduledRecords,
+  sosEdition,
+} from "./geojson-editions.js";
 import {
   type File,
   freeGdalAfter,
@@ -37,6 +44,8 @@ export interface DataFileOptions extends Partial<History> {
   marginMeters?: number;
   /** Makes more files, each with a description, for the notes, the manifest and the checksums to list. */
   extras?: (contents: Contents, report: Report, dataset: Dataset) => Promise<[File, string][]>;
+  /** Leave the large JSON files as bytes, where they would be strings. It takes much less memory. */
+  asBytes?: boolean;
   onProgress?: (step: string) => void;
 }
 
@@ -84,7 +93,7 @@ export async function buildRelease(
   const files = new Map<string, string | Uint8Array>();
   const descriptions = new Map<string, string>();
   const add = ([name, content]: File, description: string): void => {
-    files.set(name, content);
+    files.set(name, name.endsWith("json") && !options.asBytes ? String(content) : content);
     descriptions.set(name, description);
   };
 
@@ -112,11 +121,10 @@ export async function buildRelease(
   const scheduled = scheduledRecords(dataset, at);
   add(scheduledEdition(contents, scheduled), "the records that are yet to take effect");
   const changes = changesSince(previous, whole, at, extract);
+  const head = JSON.stringify({ tag, provider: extract?.provider.id, previous: previous?.name ?? null });
+  const tail = `],"transfers":${JSON.stringify(changes.transfers)}}\n`;
   add(
-    [
-      fileName(contents, "CHANGES", "json"),
-      `${JSON.stringify({ tag, provider: extract?.provider.id, previous: previous?.name ?? null, ...changes })}\n`,
-    ],
+    [fileName(contents, "CHANGES", "json"), jsonList(`${head.slice(0, -1)},"records":[`, changes.records, ",", tail)],
     "the changes since the previous release, by NGUID",
   );
   for (const [file, description] of (await options.extras?.(contents, report, dataset)) ?? []) add(file, description);

@@ -19,6 +19,8 @@ export interface Field {
   /** In characters, for text. */
   width?: number;
   required: boolean;
+  /** The values that its schema lists, if it lists any. */
+  choices?: unknown[];
 }
 
 export interface LayerSettings {
@@ -58,6 +60,8 @@ export interface ProfileFile {
     title: string;
     crs: string;
     widths?: Record<string, number>;
+    /** The names of the geodatabase's coded domains, by `Field` or `layer.Field`. */
+    domains?: Record<string, string>;
     /** The parts of the metadata whose wording the standard gives, and where it does. */
     prescribedMetadata?: { keys: ("summary" | "description" | "credits" | "useLimits")[]; source: string };
   };
@@ -160,12 +164,14 @@ function fieldsOf(definition: Schema, root: Schema, file: ProfileFile): Field[] 
   return [...constraints].map(([name, schemas]) => {
     const types = schemas.flatMap(({ type }) => type ?? []);
     const numeric = types.includes("integer") ? "integer" : types.includes("number") ? "real" : undefined;
+    const choices = schemas.flatMap((schema) => [schema, ...(schema.anyOf ?? [])]).flatMap((part) => part.enum ?? []);
     return {
       name,
       alias: schemas.find(({ title }) => title)?.title ?? name,
       type: file.dateFields.includes(name) ? "date" : (numeric ?? "text"),
       width: file.release.widths?.[name] ?? schemas.find(({ maxLength }) => maxLength)?.maxLength,
       required: required.has(name),
+      choices: choices.length > 0 ? choices : undefined,
     };
   });
 }

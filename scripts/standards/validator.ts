@@ -14,7 +14,9 @@ export interface Schema {
   type?: string | string[];
   maxLength?: number;
   required?: string[];
+  enum?: unknown[];
   allOf?: Schema[];
+  anyOf?: Schema[];
   properties?: Record<string, Schema>;
   definitions?: Record<string, Schema>;
 }

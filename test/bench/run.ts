@@ -9,7 +9,7 @@ import { lattice } from "../fixtures/shapes/lattice.js";
 import { shaken } from "../fixtures/shapes/shake.js";
 import { writeCivic } from "./civic.js";
 import { measureMap } from "./map.js";
-import { mapshaper, nativeGeos } from "./peers.js";
+import { mapshaper, nativeEditions, nativeGeos } from "./peers.js";
 import { writeState } from "./state.js";
 import { here, inTurn, ng911, node, once, target } from "./timing.js";
 
@@ -209,11 +209,15 @@ const SECTIONS = {
     target("MB", Math.max(...results.map(({ megabytes }) => megabytes)), 1024);
   },
   release() {
-    const [{ seconds, megabytes }] = inTurn(1, {
-      release: ng911("release", "--root", state("state"), "--out", join(scratch, "release")),
+    const [root, out] = [state("state"), join(scratch, "release")];
+    const releasing = ng911("release", "--root", root, "--out", out);
+    const native = nativeEditions(out, join(scratch, "native"));
+    const [ours, peer] = inTurn(3, {
+      release: { command: releasing, before: () => rmSync(out, { recursive: true, force: true }) },
+      "native ogr2ogr and zip, three GIS formats": native,
     });
-    target("seconds", seconds, 90);
-    target("MB", megabytes, 2048);
+    target("release / native", ours.seconds / peer.seconds, 2);
+    target("MB", ours.megabytes, 600);
   },
   async map() {
     const { megabytes, seconds, secondsToWrite } = await measureMap(state("state"));

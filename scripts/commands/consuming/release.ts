@@ -51,6 +51,7 @@ export async function run(flags: Flags, terminal: Terminal): Promise<number> {
     provider,
     marginMeters,
     reports: true,
+    asBytes: true,
     onProgress: progress(terminal),
   });
   if (!release) {

@@ -3,9 +3,11 @@
 
 import { createHash } from "node:crypto";
 import type { Shape } from "../../geometry/shape.js";
+import type { Domain } from "../../standards/conventions/domains.js";
 import { formatInstant } from "../../standards/dates.js";
 import type { Field } from "../../standards/profile.js";
 import { xmlOf } from "../xml.js";
+import { templateOf } from "./domains.js";
 import { flatGeobufOf } from "./flatgeobuf.js";
 import { GdalSession } from "./session.js";
 
@@ -16,6 +18,8 @@ export interface FeatureClass {
   fields: readonly Field[];
   /** Values in the order of the fields. */
   rows: readonly { values: readonly Value[]; shape: Shape }[];
+  /** For a geodatabase, by the field's name. */
+  domains?: ReadonlyMap<string, Domain>;
   /** Layer creation options of the format. */
   options?: string[];
 }
@@ -49,14 +53,17 @@ export function writeFeatureClasses(
       const vrt = vrtOf(featureClass, crs, gdal.lend("rows.fgb", flatGeobufOf("rows", columns, featureClass.rows)));
       const options = [...common, ...(featureClass.options ?? [])].flatMap((option) => ["-lco", option]);
       const dataset = await gdal.openUnread(gdal.put(`layer${i}.vrt`, vrt));
-      await gdal.translate(
-        dataset,
-        ["-f", driver, ...(i > 0 && !separate ? ["-update"] : []), ...options, ...settings],
-        separate ? featureClass.name : name,
-      );
+      const target = separate ? featureClass.name : name;
+      const create = ["-f", driver, ...(i > 0 && !separate ? ["-update"] : []), ...options, ...settings];
+      if (featureClass.domains?.size) {
+        const template = await templateOf(gdal, dataset, featureClass.name, featureClass.domains);
+        // Without a type, GDAL would read the GeoPackage in a thread, which this build cannot start.
+        await gdal.translate(template, [...create, "-nlt", "MULTIPOLYGON"], target);
+        await gdal.translate(dataset, ["-f", driver, "-append"], target);
+      } else await gdal.translate(dataset, create, target);
     }
     if (driver !== "OpenFileGDB") return gdal.takeOutputs();
-    const files = gdal.outputs();
+    const files = new Map([...gdal.outputs()].filter(([path]) => path.startsWith(`${name}.gdb/`)));
     await fixUuids(gdal, files, `${name}.gdb`, instant);
     return files;
   });

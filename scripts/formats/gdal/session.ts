@@ -45,6 +45,7 @@ interface Gdal {
   open(path: string, options: string[], handlers: string[]): Promise<{ datasets: GdalDataset[] }>;
   close(dataset: GdalDataset): Promise<void>;
   ogr2ogr(dataset: GdalDataset, options: string[], output: string): Promise<unknown>;
+  ogrinfo(dataset: GdalDataset, options: string[]): Promise<unknown>;
   Module: {
     FS: FileSystem;
     HEAPU8: Uint8Array;
@@ -201,12 +202,27 @@ export class GdalSession {
   }
 
   /** With no `info`, for which GDAL may read every feature. */
-  openUnread(path: string): Promise<GdalDataset> {
+  async openUnread(path: string): Promise<GdalDataset> {
+    const dataset = await this.opened(path, 0);
+    this.datasets.push(dataset);
+    return dataset;
+  }
+
+  /** Changes a GeoPackage with SQL. */
+  async execute(path: string, statements: readonly string[]): Promise<void> {
+    const dataset = await this.opened(path, VECTOR_UPDATE);
+    try {
+      for (const statement of statements) await this.logged(() => this.gdal.ogrinfo(dataset, ["-sql", statement]));
+    } finally {
+      await this.gdal.close(dataset);
+    }
+  }
+
+  private opened(path: string, flags: number): Promise<GdalDataset> {
     return this.logged(async () => {
-      const dataset: GdalDataset = { pointer: this.call("GDALOpenEx", this.text(path), 0, 0, 0, 0) };
-      if (!dataset.pointer) throw new Error(`${path} cannot be opened`);
-      this.datasets.push(dataset);
-      return dataset;
+      const pointer = this.call("GDALOpenEx", this.text(path), flags, 0, 0, 0);
+      if (!pointer) throw new Error(`${path} cannot be opened`);
+      return { pointer };
     });
   }
 
