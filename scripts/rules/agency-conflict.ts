@@ -18,10 +18,12 @@ export const agencyConflict: Rule = {
       const [agency, urn] = [keyOf(properties.Agency_ID), textOf(properties.ServiceURN)];
       return agency && urn && `${agency} ${serviceOf(urn)}`;
     };
+    // An agency with one record cannot disagree with itself.
+    const shared = [...groupBy(current, agencyKey).values()].filter((records) => records.length > 1).flat();
     // A placeholder is named for its county, even where several counties share a PSAP.
-    const named = current.filter((record) => !isPlaceholder(record));
+    const named = shared.filter((record) => !isPlaceholder(record));
     return [
-      ...conflicts(current, service, "ServiceURI", at).map(({ key, records, values }) => ({
+      ...conflicts(shared, service, "ServiceURI", at).map(({ key, records, values }) => ({
         fingerprint: [key],
         ...about(records),
         marks: values,
@@ -39,7 +41,7 @@ export const agencyConflict: Rule = {
           help: "An FCC ID names one PSAP. Correct the ID or, if one PSAP serves all this area, use its Agency_ID throughout.",
         }),
       ),
-      ...conflicts(current, agencyKey, "FCCID_PSAP", at).map(({ key, records, values }) => ({
+      ...conflicts(shared, agencyKey, "FCCID_PSAP", at).map(({ key, records, values }) => ({
         fingerprint: [key, "FCCID_PSAP"],
         ...about(records),
         marks: values,

@@ -149,7 +149,7 @@ describe("check --base", () => {
   it("holds a change to the end of the preliminary phase at once", async () => {
     const folder = await branched({ a: whole(WEST) });
     folder.edit("ng911.config.json", (config) => Object.assign(config, { preliminary: false }));
-    expect(new Set(await since(folder))).toEqual(new Set(["new invalid-attribute"]));
+    expect(new Set(await since(folder))).toEqual(new Set(["new invalid-attribute", "new missing-metadata"]));
   });
 
   it("works below the top of a Git repository, and from a base with no data", async () => {

@@ -114,7 +114,7 @@ it("reads the FCC's own workbook", async () => {
   }));
   const folder = await repository({ a: { provisioning: WEST, psap } }, { fccRegistry: "fcc.xlsx" });
   copyFileSync(data("fcc/masterpsapregistryv2_295.xlsx"), folder.path("fcc.xlsx"));
-  expect((await folder.findings()).map(({ message }) => message)).toEqual([
+  expect((await folder.findings("unknown-fcc-id")).map(({ message }) => message)).toEqual([
     expect.stringMatching(/7111.*secondary/),
     expect.stringMatching(/8928.* in NH/),
     expect.stringMatching(/9999 is not in/),

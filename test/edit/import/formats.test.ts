@@ -4,7 +4,7 @@ import { expect, it } from "vitest";
 import { saveAs } from "../../fixtures/gis.js";
 import { collection, Folder, feature } from "../../fixtures/repository.js";
 import { EAST, polygon, WEST } from "../../fixtures/shapes/drawing.js";
-import { FLAGS, LEFT, RIGHT, STATIONS, start } from "../../fixtures/stations.js";
+import { FLAGS, LEFT, RIGHT, STATIONS, start, TWO_NAMES } from "../../fixtures/stations.js";
 
 it.each([
   ["ESRI Shapefile", "data.shp", ["-lco", "ENCODING=UTF-8"]],
@@ -45,7 +45,7 @@ it("needs --crs for a shapefile with no .prj, and refuses one that is cut short"
   saved.remove("data.prj");
   expect(await run()).toMatchObject({ code: 2, err: expect.stringContaining("data.prj") });
   expect((await run("--crs", "EPSG:2284")).code).toBe(0);
-  expect(await folder.findings()).toEqual([]);
+  expect(await folder.findings()).toMatchObject([TWO_NAMES]);
   saved.write("data.shp", readFileSync(saved.path("data.shp")).subarray(0, -40));
   expect(await run("--crs", "EPSG:2284", "--replace")).toMatchObject({
     code: 2,
@@ -120,7 +120,7 @@ it.each(
     { properties: { DsplayName: "Doña Ana" } },
     { properties: { DsplayName: "Station 2" } },
   ]);
-  expect(await folder.findings()).toEqual([]);
+  expect(await folder.findings()).toMatchObject([TWO_NAMES]);
 });
 
 it.each([

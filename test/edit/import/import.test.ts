@@ -2,12 +2,12 @@ import { expect, it } from "vitest";
 import { saveAs } from "../../fixtures/gis.js";
 import { collection, feature, repository, whole } from "../../fixtures/repository.js";
 import { BOW_TIE, box, EAST, polygon, WEST } from "../../fixtures/shapes/drawing.js";
-import { FLAGS, LEFT, RIGHT, STATIONS, source, start } from "../../fixtures/stations.js";
+import { FLAGS, LEFT, RIGHT, STATIONS, source, start, TWO_NAMES } from "../../fixtures/stations.js";
 
 it("writes a canonical file for each polygon, fills in what follows, and says so", async () => {
   const folder = await start();
   const { code, out } = await folder.run("import", source(STATIONS), ...FLAGS, "--map", "ServiceNum=NUM");
-  expect([code, await folder.findings()]).toEqual([0, []]);
+  expect([code, await folder.findings()]).toMatchObject([0, [TWO_NAMES]]);
   expect(out).toMatch(/2 added.*Filled in .*ES_NGUID \(2\)/s);
   expect(folder.records("fire")).toMatchObject([
     {
@@ -158,7 +158,7 @@ it("needs no flags the next time, and keeps a record's NGUID when its border mov
     DsplayName: "Renamed",
   });
   expect(folder.records("fire")[0].properties.DateUpdate > before.properties.DateUpdate).toBe(true);
-  expect(await folder.findings()).toEqual([]);
+  expect(await folder.findings()).toMatchObject([TWO_NAMES]);
 });
 
 it("splits a combined layer by URN, and upgrades version 1's names, URNs and NGUIDs", async () => {

@@ -5,6 +5,9 @@ import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { unzipSync } from "fflate";
 import { expect, it } from "vitest";
+import { contentsOf } from "../../../scripts/release/contents.js";
+import { metadataEdition, shapefileEdition } from "../../../scripts/release/gis-editions.js";
+import { openDataset } from "../../../scripts/repository/open.js";
 import { BUILT_IN_PROFILES } from "../../../scripts/standards/profile.js";
 import { PROJECT } from "../../fixtures/process.js";
 import { Folder, repository, whole } from "../../fixtures/repository.js";
@@ -13,12 +16,12 @@ import { data, must, started } from "../data.js";
 
 const run = (program: string, ...args: string[]) => execFileSync(program, args, { encoding: "utf8", stdio: "pipe" });
 
-/** Releases the repository, validates the FGDC files of both editions, and gives the geodatabase's for the PSAPs. */
+/** Validates the FGDC files of both editions that have them, and gives the geodatabase's for the PSAPs. */
 async function validMetadata(folder: Folder): Promise<string> {
   const schema = data("fgdc/fgdc-std-001-1998.xsd");
-  await must(folder.run("release", "--at", "2027-01-15"));
-  const files = ["METADATA", "SHAPEFILES"].flatMap((edition) =>
-    Object.entries(unzipSync(readFileSync(folder.path(`release/VA_${edition}_202701.zip`))))
+  const contents = contentsOf(await openDataset(folder.root), "202701", Date.parse("2027-01-15"), 0);
+  const files = [await metadataEdition(contents), await shapefileEdition(contents)].flatMap(([, zip]) =>
+    Object.entries(unzipSync(zip as Uint8Array))
       .filter(([name]) => name.endsWith(".xml"))
       .map(([name, bytes]) => folder.write(`unzipped/${name}`, bytes)),
   );
