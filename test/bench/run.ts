@@ -177,6 +177,11 @@ const SECTIONS = {
     target("four times the vertices", b.seconds / a.seconds, 5);
     target("four times the polygons", d.seconds / c.seconds, 5);
   },
+  status() {
+    const root = state("state");
+    const [checked, told] = inTurn(5, { check: check(root), status: ng911("status", "--root", root) });
+    target("status / check", told.seconds / checked.seconds, 2);
+  },
   start() {
     const [bare, help] = inTurn(11, { "bare node": node("-e", ""), "ng911 --help": ng911("--help") });
     target("milliseconds more", (help.seconds - bare.seconds) * 1000, 150);
