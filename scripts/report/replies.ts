@@ -6,7 +6,7 @@ import { SLIVER_WIDTH } from "../rules/topology/defects.js";
 import { FOOT, type Units } from "../words.js";
 import type { MergedFinding } from "./merge-findings.js";
 
-const RESOLVE = / To ([^.:]+), run: ng911 (resolve \S+ (?:--to \S+|--split))$/;
+const RESOLVE = / To (give it to .+|[^.:]+), run: ng911 (resolve \S+ (?:--to \S+|--split))$/;
 
 const IN_A_BROWSER: [RegExp, string][] = [
   [

@@ -42,6 +42,7 @@ export function bordersOf(dataset: Dataset, report: Report, at: number): Border[
     return {
       providers: [a.id, b.id],
       lengthM: Math.round(pair.lengthM),
+      apartM: Math.round(pair.lengthM - pair.meetingM),
       state: stateOf(pair, findings.length > 0 || unchecked, attestedBy),
       findings,
       attestedBy,

@@ -10,6 +10,8 @@ export interface Border {
   /** In alphabetical order. */
   providers: [string, string];
   lengthM: number;
+  /** How much of that length its two sides do not meet along. With no extent, that need not be a finding. */
+  apartM: number;
   state: BorderState;
   /** The IDs of the findings that lie on it. */
   findings: string[];

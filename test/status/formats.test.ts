@@ -23,6 +23,8 @@ it("gives a to-do list whose commands lead to an agreed border", async () => {
     ring(0, 0, 1000, 0, 998, 200, 1000, 400, 1000, 500, 900, 600, 1000, 700, 1000, 1000, 0, 1000),
   );
   const folder = await repository({ a: whole(notched), b: whole(EAST) }, { extent: box(0, 0, 2000, 1000) });
+  folder.edit("boundaries/a/provider.json", (provider) => Object.assign(provider, { name: "St. Sample" }));
+  folder.edit("boundaries/b/provider.json", (provider) => Object.assign(provider, { name: "b.example" }));
   const commands: string[] = [];
   for (let tasks = await toDo(folder, "a"); tasks.length > 0 && commands.length < 6; tasks = await toDo(folder, "a")) {
     const [, ...args] = wordsOf(tasks[0].run);
@@ -32,7 +34,7 @@ it("gives a to-do list whose commands lead to an agreed border", async () => {
   }
   expect(commands).toEqual(["snap", "resolve", "attest", "attest"]);
   expect(await borders(folder)).toEqual({ "a b": "agreed" });
-  expect(await done(folder, "status", "--provider", "a")).toContain("A County has nothing to do.");
+  expect(await done(folder, "status", "--provider", "a")).toContain("St. Sample has nothing to do.");
 });
 
 it("tells both providers of an exception that is about to lapse, and how to renew it or close the gap", async () => {
@@ -75,6 +77,15 @@ it("writes borders as lines, and users' text as text", async () => {
   const markdown = await done(folder, "status", "--format", "markdown", "--provider", "a");
   expect(markdown).toContain("=A \\| &lt;b&gt; @&#8203;all");
   expect(markdown).toContain("| a and b | matched | 1 km | a and b to attest |");
+});
+
+it("says for how far the sides are apart where, with no extent, that is no finding", async () => {
+  const folder = await repository({
+    a: whole(WEST),
+    b: whole(polygon(ring(1000, 0, 2000, 0, 2000, 1000, 1005, 1000, 1000, 800))),
+  });
+  expect((await status(folder)).borders).toMatchObject([{ state: "matched", lengthM: 1000, apartM: 190 }]);
+  expect(await done(folder, "status")).toContain("1 km, apart for 190 m");
 });
 
 it("describes a repository with no provider", async () => {

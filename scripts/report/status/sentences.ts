@@ -64,7 +64,7 @@ export function tablesOf({ providers, borders }: Status, config: Config, all: bo
       rows: listed.map((border) => [
         border.providers.join(" and "),
         border.state,
-        lengthText(border.lengthM, config.units),
+        borderLength(border, config),
         waitingFor(border),
       ]),
     },
@@ -96,6 +96,11 @@ export function tablesOf({ providers, borders }: Status, config: Config, all: bo
       ),
     },
   ].filter(({ rows }) => rows.length > 0);
+}
+
+function borderLength({ lengthM, apartM }: Border, { units }: Config): string {
+  const apart = apartM > lengthM / 100 ? `, apart for ${lengthText(apartM, units)}` : "";
+  return lengthText(lengthM, units) + apart;
 }
 
 function waitingFor({ state, providers, findings, attestedBy }: Border): string {
