@@ -166,7 +166,8 @@ describe("an agency that no provider claims", () => {
   });
 
   it("is a warning, which its advice cures", async () => {
-    const folder = await repository({ a: host(UNCLAIMED), b: county(EAST, UNCLAIMED) });
+    const agency = { ...UNCLAIMED, DsplayName: "Bravo 911" };
+    const folder = await repository({ a: host(agency), b: county(EAST, agency) });
     expect(await folder.check()).toMatchObject({
       code: 0,
       findings: [{ rule: "unclaimed-agency", help: expect.stringContaining("boundaries/b/provider.json") }],
