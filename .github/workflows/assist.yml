@@ -11,7 +11,10 @@ on:
 permissions: {}
 jobs:
   read:
-    if: ${{ github.event.workflow_run || (github.event.issue.pull_request && github.event.sender.type == 'User') }}
+    # A comment with no slash and no "ng911" holds no reply, and needs no runner.
+    if: >-
+      ${{ github.event.workflow_run || (github.event.issue.pull_request && github.event.sender.type == 'User' &&
+      (contains(github.event.comment.body, '/') || contains(github.event.comment.body, 'ng911'))) }}
     runs-on: ubuntu-latest
     timeout-minutes: 60
     permissions:

@@ -2,9 +2,9 @@
 # cannot write. It fails if one of them does, and the others still get their pull requests.
 name: Pull
 on:
-  workflow_run:
-    workflows: [Schedule]
-    types: [completed]
+  # Once a day, before office hours in the US. Like Schedule, it is disabled after 60 idle days until the next merge.
+  schedule:
+    - cron: "43 8 * * *"
   workflow_dispatch:
 permissions: {}
 concurrency:
@@ -12,7 +12,7 @@ concurrency:
   cancel-in-progress: false
 jobs:
   pull:
-    if: ${{ github.ref_name == github.event.repository.default_branch }}
+    if: ${{ github.event_name == 'schedule' || github.ref_name == github.event.repository.default_branch }}
     runs-on: ubuntu-latest
     timeout-minutes: 60
     permissions:

@@ -118,7 +118,7 @@ async function checkPull(github: GitHub, git: Git, pull: Pull, repository: numbe
   const passes = report.summary.errors === 0;
   if (passes && !pull.draft) notes.push(...(await requestReviewers(github, pull, consent)));
   const blockers = passes && consent.agreed ? await mergeBlockers(github, pull, comparison, listed) : [];
-  await comment.post(pullRequestComment(report, change, consent, notes, blockers));
+  await comment.post(pullRequestComment(report, change, consent, notes, blockers, comparison.head.config.units));
   const objected = consent.parties.some(({ objectedBy }) => objectedBy.length > 0);
   return {
     "ng911/check": { state: passes ? "success" : "failure", description: verdict(report) },
@@ -141,8 +141,8 @@ function uploadInTheWay(branches: Branches, tip: string, head: string): { cause:
     };
   if (waiting.length > 0)
     return {
-      cause: `Not in a provider's folder: ${list(waiting, 3)}`,
-      help: "Upload it to your provider's own folder under `boundaries/`, on this branch. Or delete it, and reply `/refresh`.",
+      cause: `Cannot be imported as it was uploaded: ${list(waiting, 3)}`,
+      help: "Upload a zipped geodatabase or shapefile, GeoPackage, KMZ or GeoJSON directly to your provider's own folder under `boundaries/`, on this branch. Or delete it, and reply `/refresh`.",
     };
   return {
     cause: `An earlier commit still holds ${list(past, 3)}`,

@@ -1,9 +1,11 @@
-import type { GitHub } from "./api.js";
+import { type GitHub, ifNotFound } from "./api.js";
 
-const SCHEDULE = "/actions/workflows/schedule.yml";
+const SCHEDULED = ["/actions/workflows/schedule.yml", "/actions/workflows/pull.yml"];
 
-/** Turns the Schedule workflow back on if GitHub turned it off after 60 idle days, but not if a person did. */
+/** Turns the scheduled workflows back on if GitHub turned them off after 60 idle days, but not if a person did. */
 export async function resumeSchedule(github: GitHub): Promise<void> {
-  const { state } = await github.call<{ state: string }>("GET", SCHEDULE);
-  if (state === "disabled_inactivity") await github.call("PUT", `${SCHEDULE}/enable`);
+  for (const workflow of SCHEDULED) {
+    const found = await github.call<{ state: string }>("GET", workflow).catch(ifNotFound(undefined));
+    if (found?.state === "disabled_inactivity") await github.call("PUT", `${workflow}/enable`);
+  }
 }

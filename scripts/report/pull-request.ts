@@ -12,7 +12,7 @@ import type { Notice } from "../review/notices.js";
 import type { Transfer } from "../review/transfers.js";
 import type { Report } from "../rules/engine/finding.js";
 import { layerWord } from "../standards/profile.js";
-import { count } from "../words.js";
+import { count, type Units } from "../words.js";
 import { awaited, partySection, recordSection, rerouteSection, sectionsMarkdown, transferSection } from "./change.js";
 import { collectionText } from "./geojson.js";
 import { findingsMarkdown } from "./markdown.js";
@@ -41,6 +41,7 @@ export function pullRequestComment(
   consent: Consent,
   notes: readonly string[],
   blockers: readonly string[] = [],
+  units?: Units,
 ): string {
   const { errors } = report.summary;
   const verdict =
@@ -51,7 +52,7 @@ export function pullRequestComment(
         : blockers.length > 0
           ? "⏳ The check passes, but GitHub needs more"
           : "✅ Ready to merge";
-  const snap = snapReply(newProblems(report), "us");
+  const snap = snapReply(newProblems(report), units);
   const blocks = [
     `## ${verdict}`,
     `**${escapeMarkdown(awaited(consent.parties))}.**`,

@@ -29,6 +29,14 @@ export function browserAdvice(text: string): string {
   return IN_A_BROWSER.reduce((advice, [command, reply]) => advice.replace(command, reply), text);
 }
 
+/** The rules whose findings `/fix` clears, and how. */
+export const FIXABLE = {
+  "stale-date": "set it to the present time",
+  "invalid-geometry": "keep the repaired copy",
+  "stale-exception": "delete the exception",
+};
+export type FixableRule = keyof typeof FIXABLE;
+
 export interface FindingReply {
   /** What it does, ending in a colon. */
   lead: string;
@@ -46,10 +54,13 @@ export function replyTo(finding: MergedFinding): FindingReply | undefined {
     return { lead: "To attest again, reply:", text: `/attest --provider ${providers[0]}` };
   if (help.endsWith("Run: ng911 fmt")) return { lead: "To rewrite it, reply:", text: "/fmt" };
   if (help.startsWith("In a pull request, reply /import")) return { lead: "To import it, reply:", text: "/import" };
-  if (rule.unsuppressible || providers.length === 0) return undefined;
+  if (providers.length === 0) return undefined;
+  const ids = merged.map(({ id }) => id).join(" ");
+  if (rule.name in FIXABLE) return { lead: `To ${FIXABLE[rule.name as FixableRule]}, reply:`, text: `/fix ${ids}` };
+  if (rule.unsuppressible) return undefined;
   return {
     lead: "If it must stay as it is, reply with your own reason:",
-    text: `/except ${merged.map(({ id }) => id).join(" ")} --reason "To be corrected later"`,
+    text: `/except ${ids} --reason "To be corrected later"`,
   };
 }
 

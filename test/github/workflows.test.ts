@@ -39,8 +39,12 @@ it("wakes the gate from workflows that exist, and never checks out the pull requ
 it("keeps the schedule apart, so that 60 idle days disable nothing that a merge starts", () => {
   const workflows = WORKFLOWS.map((name) => parse(read(`workflows/${name}`)));
   const scheduled = workflows.filter(({ on }) => on.schedule);
-  expect(scheduled.map(({ on }) => Object.keys(on))).toEqual([["schedule"]]);
-  const woken = workflows.filter(({ on }) => on.workflow_run?.workflows.includes(scheduled[0].name) && "push" in on);
+  expect(scheduled.map(({ name, on }) => [name, ...Object.keys(on)])).toEqual([
+    ["Pull", "schedule", "workflow_dispatch"],
+    ["Schedule", "schedule"],
+  ]);
+  expect(scheduled[0].on.schedule).toEqual([{ cron: expect.stringMatching(/^\d+ \d+ \* \* \*$/) }]);
+  const woken = workflows.filter(({ on }) => on.workflow_run?.workflows.includes("Schedule"));
   expect(woken.map(({ name }) => name)).toEqual(["Conflicts", "Pages", "Release"]);
 });
 

@@ -5,6 +5,7 @@ import { unique } from "../../collections.js";
 import { causeOf, InputError } from "../../errors.js";
 import { bullets, escapeMarkdown } from "../../formats/markdown.js";
 import { browserAdvice } from "../../report/replies.js";
+import type { Tree } from "../../repository/tree.js";
 import { withoutValues } from "./private-values.js";
 
 export interface Upload {
@@ -17,6 +18,8 @@ export interface Upload {
 export interface Job {
   /** A copy of the repository, which is kept only if every command succeeds. */
   root: string;
+  /** The files that the pull request started from. */
+  base?: Tree;
   /** One for each dataset: a shapefile's `.shp` stands for its other parts. */
   uploads: Upload[];
   /** The first is the default for `--provider`. */
@@ -63,7 +66,9 @@ export function errorMarkdown(error: unknown, job: Job): string {
     error instanceof InputError
       ? [error.message, error.help]
       : [`ng911 could not finish: ${causeOf(error)}`, "If the cause is not clear, tell a coordinator."];
-  const paragraphs = [`error: ${message}`, ...help.split("\n")].map((line) => escapeMarkdown(forComment(line, job)));
+  const paragraphs = [`error: ${message}`, ...help.split("\n")].map((line) =>
+    escapeMarkdown(forComment(line, job).slice(0, ROOM)),
+  );
   return blocks(`**${paragraphs[0]}**`, ...paragraphs.slice(1));
 }
 

@@ -3,7 +3,7 @@
 import { nearest } from "../../words.js";
 
 /** Those that edit the pull request. */
-export const EDITING = ["import", "snap", "resolve", "except", "transfer", "attest", "fmt"] as const;
+export const EDITING = ["import", "snap", "resolve", "except", "transfer", "attest", "fix", "fmt"] as const;
 export type EditingName = (typeof EDITING)[number];
 const NAMES: readonly string[] = [...EDITING, "refresh", "agree", "help"];
 /** What people may try, since a terminal or another bot takes it. */

@@ -15,6 +15,7 @@ import { Command, type Program } from "../usage/commander.js";
 import { fmtCommand, importCommand, resolveCommand, snapCommand, transferCommand } from "../usage/editing.js";
 import { attestCommand, exceptCommand } from "../usage/reviewing.js";
 import { type Job, notesMarkdown } from "./answer.js";
+import { fixFindings } from "./fix.js";
 import { importAsTold, importUploads, saveOptions } from "./importing.js";
 import type { EditingName } from "./parse.js";
 import { uploadNamed } from "./uploads.js";
@@ -109,6 +110,12 @@ export const REPLIES: Record<EditingName, EditingReply> = {
       return said(job, (terminal) => attest({ ...flags, provider }, terminal));
     },
   }),
+  fix: {
+    example: "/fix ID",
+    does: "dates an edit, repairs a polygon, or deletes a stale exception",
+    flags: [],
+    obey: fixFindings,
+  },
   fmt: reply({
     define: fmtCommand,
     example: "/fmt",

@@ -10,7 +10,7 @@ import { snapReply } from "../../report/replies.js";
 import { newProblems } from "../../report/summary.js";
 import { BOUNDARIES, CODEOWNERS_FILE, isProviderId } from "../../repository/files/layout.js";
 import { openDataset } from "../../repository/open.js";
-import { workTree } from "../../repository/tree.js";
+import { type Tree, workTree } from "../../repository/tree.js";
 import { type Changes, writeAll } from "../../repository/write.js";
 import { check } from "../../rules/engine/check.js";
 import { count, list, quote } from "../../words.js";
@@ -22,6 +22,8 @@ import { datasetsAmong } from "./uploads.js";
 export interface ReplyRequest {
   /** A plain folder that holds the repository, without the uploads. */
   root: string;
+  /** The files that the pull request started from. */
+  base?: Tree;
   /** The parts of one shapefile lie side by side. */
   uploads: Upload[];
   /** Those that the pull request is about. The first is the default for `--provider`. */
@@ -50,10 +52,10 @@ const HOW_TO_AGREE = blocks(
 );
 
 /** Edits `root` if everything that was asked for succeeds, and otherwise leaves it untouched. */
-export async function respond({ root, uploads, providers, reply }: ReplyRequest): Promise<ReplyResponse> {
+export async function respond({ root, base, uploads, providers, reply }: ReplyRequest): Promise<ReplyResponse> {
   const commands = reply?.commands ?? [{ name: "import", args: [] }];
   const scratch = mkdtempSync(join(tmpdir(), "ng911-reply-"));
-  const job: Job = { root: scratch, uploads: datasetsAmong(uploads), providers, used: new Set() };
+  const job: Job = { root: scratch, base, uploads: datasetsAmong(uploads), providers, used: new Set() };
   const response = (outcome: ReplyResponse["outcome"], markdown: string): ReplyResponse => ({
     outcome,
     markdown: `${shortened(markdown)}\n`,

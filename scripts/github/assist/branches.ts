@@ -5,6 +5,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { unique } from "../../collections.js";
+import { causeOf, InputError } from "../../errors.js";
 import { isObjectId } from "../../repository/git/git.js";
 import type { Changes } from "../../repository/write.js";
 import { BOT } from "./comments.js";
@@ -68,10 +69,19 @@ export class Branches {
     return this.git(["ls-remote", "origin", `refs/heads/${branch}`]).split("\t")[0];
   }
 
-  /** Throws unless the branch is still at `expected`. */
+  /** Throws unless the branch is still at `expected`. With an empty `commit`, it deletes the branch. */
   push(branch: string, commit: string, expected: string): void {
     const ref = `refs/heads/${branch}`;
-    this.git(["push", "--quiet", `--force-with-lease=${ref}:${expected}`, "origin", `${commit}:${ref}`]);
+    try {
+      this.git(["push", "--quiet", `--force-with-lease=${ref}:${expected}`, "origin", `${commit}:${ref}`]);
+    } catch (error) {
+      // No permission that a workflow can be given allows this.
+      if (!/without `workflows` permission/.test(causeOf(error))) throw error;
+      throw new InputError(
+        `GitHub lets no workflow bring changed workflow files to ${branch}`,
+        "Choose Update branch on its pull request. If GitHub does not offer that, delete the branch and make the change on a new one.",
+      );
+    }
   }
 
   private git(args: string[], input: string | Uint8Array = "", own: Record<string, string> = {}): string {

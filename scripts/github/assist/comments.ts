@@ -20,7 +20,11 @@ export async function say(github: GitHub, pull: number, topic: string, text: str
 }
 
 export async function sayOnce(github: GitHub, pull: number, topic: string, text: string): Promise<void> {
-  if (!(await said(github, pull)).some((comment) => comment.topic === topic)) await say(github, pull, topic, text);
+  if (!(await hasSaid(github, pull, topic))) await say(github, pull, topic, text);
+}
+
+export async function hasSaid(github: GitHub, pull: number, topic: string): Promise<boolean> {
+  return (await said(github, pull)).some((comment) => comment.topic === topic);
 }
 
 /** The commits that a workflow pushed, each with a time at which it was the head. An edited comment proves nothing. */

@@ -59,13 +59,12 @@ async function commitOf(
   if (!base) throw new InputError("the edit is not of this pull request", "Send your reply again.");
   // A commit's message can close an issue or skip a workflow.
   const subject = edit.subject.replace(/[^\w ,.-]/g, " ").slice(0, 100);
-  if (edit.refresh)
-    return branches.commit(
-      tip,
-      changes,
-      branches.exportsInHistory(tip, head).length > 0 ? [tip] : [head, tip],
-      subject,
-    );
+  if (edit.refresh) {
+    // A patch may hold no upload, so one that is still waiting is copied from the branch.
+    for (const path of branches.waitingExports(tip, head)) changes.set(path, git.tree(head).read(path));
+    const parents = branches.exportsInHistory(tip, head).length > 0 ? [tip] : [head, tip];
+    return branches.commit(tip, changes, parents, subject);
+  }
   if (!edit.upload) return branches.commit(head, changes, [head], subject);
   // One commit takes the place of the branch, so that no way of merging it brings the upload along.
   for (const path of branches.waitingExports(tip, head)) changes.set(path, null);

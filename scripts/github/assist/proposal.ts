@@ -25,17 +25,22 @@ export interface PullProposal {
   /** The same for as long as the source says the same. */
   digest: string;
   markdown: string;
+  /** Empty if the source matches the default branch. */
   patch: Patch;
 }
+
+export const pullBranch = (provider: string): string => `ng911/pull/${provider}`;
 
 export function isUpload(path: string): boolean {
   return path.startsWith(`${BOUNDARIES}/`) && kindOfFile(path).role === "upload";
 }
 
-/** An upload, or a GIS file that missed its provider's folder. */
+/** An upload, or a GIS file that missed its provider's folder or is packed in a way that cannot be read. */
 export function isExport(path: string): boolean {
-  const isNear = path.startsWith(`${BOUNDARIES}/`) || !path.includes("/");
-  return isUpload(path) || (isNear && /\.(zip|km[lz]|gpkg|shp|dbf|gdbtable)$/i.test(path));
+  const isInside = path.startsWith(`${BOUNDARIES}/`);
+  if (isInside && /\.geojson$/i.test(path) && kindOfFile(path).role === "stray") return true;
+  const isGis = /\.(zip|7z|rar|km[lz]|gpkg|shp|dbf|gdbtable|mdb|[lmp]pkx?)$/i.test(path);
+  return isUpload(path) || (isGis && (isInside || !path.includes("/")));
 }
 
 export function patchOf(changes: Changes): Patch {

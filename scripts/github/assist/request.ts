@@ -25,7 +25,14 @@ export const ON_A_FORK =
 const NO_ACCESS = "Nothing was changed: only someone with write access can do that. A coordinator can give it to you.";
 
 export function eventOf(env: Environment): WorkflowEvent {
-  return JSON.parse(readFileSync(variable(env, "GITHUB_EVENT_PATH"), "utf8"));
+  const event = JSON.parse(readFileSync(variable(env, "GITHUB_EVENT_PATH"), "utf8"));
+  // A schedule's event is not promised to describe the repository. It always runs on the default branch.
+  event.repository ??= {
+    id: Number(env.GITHUB_REPOSITORY_ID),
+    default_branch: variable(env, "GITHUB_REF_NAME"),
+    owner: { login: variable(env, "GITHUB_REPOSITORY").split("/")[0] },
+  };
+  return event;
 }
 
 export function openPulls(github: GitHub, { repository }: WorkflowEvent): Promise<Pull[]> {

@@ -40,3 +40,42 @@ it("keeps one pull request for a changed service, whatever another server does",
   expect(pr.answer()).toContain("left as it is");
   expect(pr.head()).toBe(git(hub.browser, "rev-parse", "HEAD"));
 });
+
+it("reads a private service, lets a person decline, and closes its pull request when the source goes back", async () => {
+  const folder = await state(THREE);
+  const features = districts();
+  const service = await arcgis(layer("Fire", features));
+  await done(
+    folder,
+    "import",
+    service.url,
+    "--provider",
+    "a",
+    "--layer",
+    "fire",
+    "--map",
+    "DsplayName=STATION",
+    "--replace",
+  );
+  const hub = await hostActions(folder);
+  service.tamper = ({ url, request }) =>
+    `${url} ${request.rawHeaders}`.includes("secret") ? undefined : { error: { code: 499, message: "Token Required" } };
+  expect(await hub.run("pull.yml")).toContain("NG911_ARCGIS_TOKEN");
+  hub.secrets.NG911_ARCGIS_TOKEN = `${service.host}=secret`;
+  const statesAfter = async (name: string) => {
+    features[0].attributes.STATION = name;
+    expect(await hub.run("pull.yml")).toBe("");
+    return hub.pulls.map((pr) => pr.state).join(" ");
+  };
+
+  expect(await statesAfter("Renamed")).toBe("open");
+  expect(JSON.stringify(hub.pulls[0].comments) + git(folder, "log", "--all", "--patch")).not.toContain("secret");
+  expect(await statesAfter("Station 1")).toBe("closed");
+  expect(hub.pulls[0].answer()).toContain("matches the default branch");
+  expect(await statesAfter("Renamed")).toBe("closed open");
+
+  hub.pulls[1].state = "closed";
+  git(folder, "branch", "--delete", "--force", "ng911/pull/a");
+  expect(await statesAfter("Renamed")).toBe("closed closed");
+  expect(await statesAfter("Renamed again")).toBe("closed closed open");
+});

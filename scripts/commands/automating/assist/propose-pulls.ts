@@ -3,7 +3,8 @@
 import { createHash } from "node:crypto";
 import { planPull, pulledProviders } from "../../../edit/import/pull.js";
 import { escapeMarkdown } from "../../../formats/markdown.js";
-import { type PullProposal, patchOf } from "../../../github/assist/proposal.js";
+import { Branches } from "../../../github/assist/branches.js";
+import { type PullProposal, patchOf, pullBranch } from "../../../github/assist/proposal.js";
 import { Git } from "../../../repository/git/git.js";
 import { openDataset } from "../../../repository/open.js";
 import { type Changes, differing } from "../../../repository/write.js";
@@ -24,7 +25,8 @@ export async function proposePulls(
           .sort()
           .map((path) => [path, plan.changes.get(path) ?? null]),
       );
-      if (changes.size === 0) continue;
+      // With no change, there may still be a pull request to close.
+      if (changes.size === 0 && !new Branches(root).remoteHead(pullBranch(provider))) continue;
       const parts = [`The service of ${provider} changes ${count(changes.size, "file")}.`, ...plan.notes];
       const markdown = parts.map((part) => escapeMarkdown(part)).join("\n\n");
       proposals.push({ provider, tip, digest: digestOf(changes), markdown, patch: patchOf(changes) });

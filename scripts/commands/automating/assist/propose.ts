@@ -57,21 +57,20 @@ export async function propose(root: string, { pull, comment, refusal }: Request)
 
 async function refresh({ git, branches, tip, head, base }: Branch): Promise<Answer> {
   const waiting = branches.waitingExports(tip, head);
-  if (waiting.length > 0)
-    throw new InputError(
-      `${list(waiting, 3)} has not been imported`,
-      "Reply /import or delete it. Then reply /refresh.",
-    );
-  const hadUploads = branches.exportsInHistory(tip, head).length > 0;
-  if (base === tip && !hadUploads) return { markdown: "This pull request is up to date already." };
+  const next = waiting.some(isUpload) ? " Reply `/import`, or send the reply that you were given for it." : "";
+  const reminder = waiting.length > 0 ? [`${escapeMarkdown(list(waiting, 3))} has not been imported yet.${next}`] : [];
+  const hadUploads = waiting.length === 0 && branches.exportsInHistory(tip, head).length > 0;
+  if (base === tip && !hadUploads)
+    return { markdown: ["This pull request is up to date already.", ...reminder].join("\n\n") };
   const { changes, notes } = await planRefresh({
     ancestor: git.tree(base),
     ours: git.tree(head),
     theirs: git.tree(tip),
   });
+  for (const path of waiting) changes.delete(path);
   const done = `This pull request is now up to date${hadUploads ? ", and no commit of it holds an upload" : ""}.`;
   return {
-    markdown: [done, ...notes.map((note) => escapeMarkdown(note))].join("\n\n"),
+    markdown: [done, ...notes.map((note) => escapeMarkdown(note)), ...reminder].join("\n\n"),
     edit: { patch: patchOf(changes), subject: "Bring up to date with the default branch", refresh: true },
   };
 }
@@ -126,7 +125,13 @@ async function run(
     const touched = [...paths, ...earlier, ...(await git.changedPaths(base, head))];
     const providers = unique(touched.flatMap((path) => providerOf(path) ?? []));
 
-    const { outcome, markdown, subject, usedUploads } = await respond({ root, uploads, providers, reply });
+    const { outcome, markdown, subject, usedUploads } = await respond({
+      root,
+      base: git.tree(base),
+      uploads,
+      providers,
+      reply,
+    });
     if (outcome !== "done") return { markdown };
     const [before, after] = [from === head ? files : dataIn(git.tree(head)), dataIn(workTree(root))];
     const changes: Changes = new Map([...after].filter(([path, bytes]) => !before.get(path)?.equals(bytes)));
