@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { parseReply } from "../../scripts/commands/replies/parse.js";
 import { respond } from "../../scripts/commands/replies/respond.js";
 import { findingsMarkdown } from "../../scripts/report/markdown.js";
-import { expectNoChange, state, strip, THREE } from "../fixtures/edits.js";
+import { done, expectNoChange, state, strip, THREE } from "../fixtures/edits.js";
 import { collection, Folder, feature } from "../fixtures/repository.js";
 import { at, box } from "../fixtures/shapes/drawing.js";
 
@@ -42,6 +42,15 @@ test.each([
     const { markdown } = await send(folder, undefined, upload);
     expect(markdown).toContain("Nothing has changed");
   });
+});
+
+test("an upload that differs from the last one is imported, even if it is like the one before", async () => {
+  const folder = await state(THREE);
+  const [even, uneven] = [5000, 6000].map((x) => uploadOf(strip(0, x), strip(x, 10_000)));
+  await send(folder, FIRE, even);
+  await done(folder, "import", uneven.path, "--provider", "a", "--layer", "fire");
+  expect((await send(folder, undefined, even)).markdown).toContain("2 modified");
+  expect((await send(folder, undefined, uneven)).markdown).toContain("2 modified");
 });
 
 test("/fix deletes a stale exception and no other, and repairs a polygon", async () => {

@@ -3,6 +3,7 @@ import { parseReply } from "../../scripts/commands/replies/parse.js";
 import { mayShow } from "../../scripts/commands/replies/private-values.js";
 import { respond } from "../../scripts/commands/replies/respond.js";
 import { findingsMarkdown } from "../../scripts/report/markdown.js";
+import { saveAs } from "../fixtures/gis.js";
 import { collection, Folder, feature, repository, whole } from "../fixtures/repository.js";
 import { box } from "../fixtures/shapes/drawing.js";
 import { LEFT, RIGHT, start } from "../fixtures/stations.js";
@@ -109,4 +110,15 @@ test("a renamed field is asked about, and the reply works", async () => {
   expect(outcome).toBe("question");
   await send(folder, repliesIn(markdown)[0], renamed);
   expect(folder.records("fire").map(({ properties }) => properties.DsplayName)).toEqual(["Rescue 1"]);
+});
+
+test("a new provider's GeoPackage gets one reply for all its layers", async () => {
+  const folder = await repository({ b: whole(box(1000, 0, 2000, 1000)) });
+  const outline = box(0, 0, 1000, 1000);
+  const layers = { CityBoundary: collection(feature(outline)), Fire: collection(station(outline, 1)) };
+  const file = { provider: "a", name: "data.gpkg", path: (await saveAs("GPKG", layers)).path("data.gpkg") };
+  const [reply] = repliesIn((await send(folder, undefined, file)).markdown);
+  expect(reply).toMatch(/--layer provisioning\n.*--layer fire/);
+  expect((await send(folder, reply, file)).outcome).toBe("done");
+  expect(folder.records("fire").map(({ properties }) => properties.DsplayName)).toContain("Station 1");
 });

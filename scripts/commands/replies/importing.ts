@@ -41,15 +41,17 @@ export async function importUploads(job: Job, uploads: readonly Upload[]): Promi
   for (const match of matches) {
     const dataset = parts.length === 0 ? before : await openDataset(job.root);
     // Naming a remembered layer again would pass over the import's own doubts about it.
-    const isRemembered = readSavedOptions(dataset, match.upload.provider)[match.layer.id]?.sourceLayer !== undefined;
-    const options = { ...optionsFor(match), ...(isRemembered && { sourceLayer: undefined }) };
+    const last = readSavedOptions(dataset, match.upload.provider)[match.layer.id] ?? {};
+    const options = { ...optionsFor(match), skipsUnchanged: true, ...(last.sourceLayer && { sourceLayer: undefined }) };
     const plan = await planImport(dataset, match.upload.path, options).catch(async (error: unknown) => {
       const isDoubt = error instanceof InputError && / has no field |--source-layer/.test(error.message + error.help);
       throw isDoubt ? await ask(errorMarkdown(error, job)) : error;
     });
     // An export with a selection left on looks just like a file whose districts were abolished.
     if (plan.missing?.length) throw await ask("Some of your records are not in this file. Should they be deleted?");
-    if (plan.records.some(({ change }) => change !== "unchanged")) writeAll(job.root, plan.changes);
+    // A first fingerprint is not worth a pull request, but an outdated one would pass over a later upload.
+    if (last.uploadFingerprint || plan.records.some(({ change }) => change !== "unchanged"))
+      writeAll(job.root, plan.changes);
     job.used.add(match.upload);
     parts.push(importMarkdown(match.upload, [match.layer.id], plan, job));
   }
@@ -135,7 +137,7 @@ function importMarkdown(upload: Upload, layers: string[], { records, notes }: Im
       .replace("To delete such records, add --replace.", "The next upload will ask whether to delete them."),
   );
   return blocks(
-    `**${escapeMarkdown(`${upload.name} → ${list(layers)}`)}.** ${recordCounts(records)}`,
+    `**${escapeMarkdown(`${upload.name} → ${list(layers)}`)}.** ${records.length > 0 ? recordCounts(records) : "No change."}`,
     notesMarkdown([...advice, ...removed], job),
   );
 }
@@ -144,7 +146,15 @@ function importMarkdown(upload: Upload, layers: string[], { records, notes }: Im
 async function question(why: string, readings: Reading[], all: Match[], dataset: Dataset, job: Job): Promise<string> {
   const matches = withoutRivals(all);
   const trials: Trial[] = [];
-  for (const match of matches) trials.push(await trial(match, dataset, job));
+  let current = dataset;
+  for (const match of matches) {
+    const tried = await trial(match, current, job);
+    trials.push(tried);
+    if (!tried.changes || current.providers.has(match.upload.provider)) continue;
+    // A new provider's other layers need its provisioning boundary. A question throws the job's copy away.
+    writeAll(job.root, tried.changes);
+    current = await openDataset(job.root);
+  }
   const working = trials.filter(({ error }) => !error);
   if (working.length === 0) {
     const cause = `${readings[0].upload.path} holds no polygon`;
@@ -192,6 +202,7 @@ interface Trial {
   summary: string;
   /** The files of the records that the upload lacks. */
   missing: string[];
+  changes?: Changes;
   error?: unknown;
 }
 
@@ -235,7 +246,7 @@ async function trial(match: Match, dataset: Dataset, job: Job): Promise<Trial> {
         .filter(Boolean)
         .join("\n"),
     );
-    return { args, summary, missing };
+    return { args, summary, missing, changes: plan.changes };
   } catch (error) {
     return {
       args,

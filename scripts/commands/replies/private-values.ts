@@ -63,7 +63,7 @@ function isImpersonal(value: string, isOfAgencies: boolean): boolean {
 
 /** What comes before a quotation of something other than a feature's value: a name, or what the commenter typed. */
 const BEFORE_A_NAME =
-  /(\b(layer|named|field|alias|key|names|from|page|system|ID|type is|is a)|archive:|--[\w-]+( \w+)?( cannot be)?) $/;
+  /(\b(layer|no provider|named|field|alias|key|names|from|page|system|ID|type is|is a)|archive:|--[\w-]+( \w+)?( cannot be)?) $/;
 
 /** A message without the values that it quotes from a file. */
 export function withoutValues(message: string): string {

@@ -28,6 +28,7 @@ import { ALL_LAYERS } from "./read/services.js";
 import { readSelections, type Selection } from "./read/sources.js";
 import {
   combined,
+  contentFingerprintOf,
   fingerprintOf,
   flagsOf,
   type ImportSettings,
@@ -157,11 +158,16 @@ export async function readBatches(input: ImportInput, run: ImportRun): Promise<B
         notes.add(`The service's ${layer.id} features are the same as last time.`);
         return [];
       }
+      const uploadFingerprint = options.keepsFixes ? contentFingerprintOf(rows, placing) : undefined;
+      if (options.skipsUnchanged && uploadFingerprint && uploadFingerprint === remembered.uploadFingerprint) {
+        notes.add(`The ${layer.id} features are the same as last time, so any edits made since are kept.`);
+        return [];
+      }
       const before = savedOptionsOf(provider.id)[layer.id] ?? {};
       const sourceLayer = address ? before.sourceLayer : settings.sourceLayer;
       // The flags of a file must not change how the service is read.
       const kept = remembered.url && !service ? remembered : { ...settings, ...service };
-      const after = { ...kept, sourceLayer, fingerprint };
+      const after = { ...kept, sourceLayer, fingerprint, uploadFingerprint };
       planSavedOptions(writer.changes, provider.id, savedOptionsOf(provider.id), layer, after, options.keepsFixes);
       notes.add(...serviceNotes(layer.id, before, after, url));
       return { target, rows, placing, isAsLastTime: fingerprint === remembered.fingerprint && (isPlaced || isPull) };

@@ -13,5 +13,7 @@ export interface ImportOptions extends ImportSettings {
   forget?: boolean;
   /** While the polygons are those of the last such import, leave the records as they have been fixed since. */
   keepsFixes?: boolean;
+  /** With `keepsFixes`: leave a layer alone if its fields, too, are those of the last such import. */
+  skipsUnchanged?: boolean;
   onProgress?: (step: string) => void;
 }

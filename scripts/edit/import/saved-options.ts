@@ -2,6 +2,7 @@
 // It is apart from provider.json, a change to which needs the coordinators' agreement.
 
 import { createHash } from "node:crypto";
+import { compareText } from "../../collections.js";
 import { ContentError } from "../../formats/json.js";
 import type { Shape } from "../../geometry/shape.js";
 import type { Dataset } from "../../repository/dataset.js";
@@ -39,6 +40,8 @@ export interface SavedOptions extends ImportSettings {
   byServiceUrn?: boolean;
   /** Of what was last read there. */
   serviceFingerprint?: string;
+  /** Of what the last import read, if that was an upload. */
+  uploadFingerprint?: string;
 }
 
 export function readSavedOptions({ tree, config }: Dataset, provider: string): Record<string, SavedOptions> {
@@ -89,6 +92,18 @@ export function fingerprintOf(rows: readonly { shape: Shape; properties: Propert
     .slice(0, 16);
 }
 
+/** Covers all that the rows would put in the records, but for DateUpdate, which a nightly reload may stamp anew. */
+export function contentFingerprintOf(
+  rows: readonly { shape: Shape; properties: Properties }[],
+  placing: Placing,
+): string {
+  const texts = rows.map((row) => {
+    const values = Object.entries(row.properties).filter(([name]) => name !== "DateUpdate");
+    return JSON.stringify([fingerprintOf([row], placing), values.sort(([a], [b]) => compareText(a, b))]);
+  });
+  return createHash("sha256").update(texts.sort().join()).digest("hex").slice(0, 16);
+}
+
 export function planSavedOptions(
   changes: Changes,
   provider: string,
@@ -118,6 +133,7 @@ export function planSavedOptions(
     outside,
     ...((fit === "self" || outside || url || keepsFixes) && { fingerprint }),
     serviceFingerprint,
+    uploadFingerprint: settings.uploadFingerprint,
   };
   if (JSON.stringify(kept) === JSON.stringify(saved[layer.id] ?? {})) return;
   saved[layer.id] = JSON.parse(JSON.stringify(kept));

@@ -31,7 +31,9 @@ export function mergeFile(path: string, contents: Contents, conflicts: string[])
     const merged = mergeJson(
       mapVersions(contents, (bytes) => (bytes ? parseJson(bytes) : {})),
       (keys) =>
-        role === "import" && keys.at(-1) === "fingerprint" ? undefined : refuse(`${quote(keys.join("."))} in`),
+        role === "import" && /^(uploadF|f)ingerprint$/.test(keys.at(-1) ?? "")
+          ? undefined
+          : refuse(`${quote(keys.join("."))} in`),
     );
     return jsonText(merged as object);
   } catch (error) {

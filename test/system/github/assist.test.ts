@@ -14,39 +14,7 @@ const upload = (name: string, content) => (folder: Folder) => folder.write(`boun
 const FIRE = upload("fire.geojson", collection(agency("station", THREE.a)));
 const rename = (fields) => (folder: Folder) => revise(folder, { "a/fire/1": fields });
 
-it("takes a county's geodatabase to a merge, by uploads and comments alone", async () => {
-  const hub = await host();
-  const layers = { Zones: collection(feature(strip(0, 10_003), { ZN_LBL: "Station 1" })) };
-  const files = Object.entries((await saveAs("OpenFileGDB", layers)).snapshot());
-  const zip = zipSync(Object.fromEntries(files.map(([path, text]) => [path, Buffer.from(text, "latin1")])));
-  const pr = hub.open();
-  expect(await pr.push(upload("export.zip", zip))).toBe("");
-  expect(pr.answer()).toContain("ZN_LBL");
-  expect([pr.statuses(), pr.gateComment()]).toEqual(["failure failure", expect.stringContaining("Waiting to import")]);
-
-  expect(
-    await pr.reply(
-      "/import --layer provisioning --source-layer Zones\n/import --layer fire --source-layer Zones --map DsplayName=ZN_LBL",
-    ),
-  ).toBe("");
-  expect(pr.statuses(), pr.answer()).toBe("failure pending");
-  const [snap] = /^\/snap.*/m.exec(pr.gateComment().replace(/^ +/gm, ""));
-  expect(await pr.reply(snap)).toBe("");
-  expect(pr.statuses(), pr.answer()).toBe("success pending");
-  await pr.review("a-steward", "COMMENTED", "/agree");
-  await pr.review("b-steward");
-  expect(pr.statuses(), pr.gateComment()).toBe("success success");
-  await pr.merge();
-  expect(git(hub.upstream, "rev-list", "--objects", "main")).not.toContain("export.zip");
-  expect(hub.upstream.records("fire")[0].properties.DsplayName).toBe("Station 1");
-
-  const next = hub.open();
-  await next.push(upload("export.zip", zip));
-  expect(git(hub.upstream, "diff", "--stat", "main", next.head()), next.answer()).toBe("");
-  expect(next.answer()).toContain("Nothing has changed");
-});
-
-it("redoes an import from the last upload", async () => {
+it("redoes an import from the last upload, unless that would undo another layer", async () => {
   const hub = await host();
   const pr = hub.open();
   await pr.push(upload("zones.geojson", collection(agency("station", THREE.a))));
@@ -56,6 +24,11 @@ it("redoes an import from the last upload", async () => {
   await pr.reply("/import --layer fire");
   expect(changed(), pr.answer()).toMatch(/^(boundaries\/a\/(fire\/.*|import.json)\n?)+$/);
   expect(git(hub.upstream, "rev-list", "--count", `main..${pr.head()}`)).toBe("1");
+
+  await pr.reply("/import --layer fire\n/import --layer psap");
+  await pr.reply("/import --layer fire --set DsplayName=Corrected");
+  expect(changed(), pr.answer()).toContain("a/psap/");
+  expect(git(hub.upstream, "diff", "main", pr.head())).toContain("Corrected");
 });
 
 it("fails a bad upload even once it is deleted, until /refresh", async () => {
@@ -138,4 +111,37 @@ it("tells of a conflict, and /refresh cures it", async () => {
     DsplayName: "New",
     ServiceURI: "sip:new@a.example",
   });
+});
+
+// Last, because each start of Git costs more once this process holds GDAL.
+it("takes a county's geodatabase to a merge, by uploads and comments alone", async () => {
+  const hub = await host();
+  const layers = { Zones: collection(feature(strip(0, 10_003), { ZN_LBL: "Station 1" })) };
+  const files = Object.entries((await saveAs("OpenFileGDB", layers)).snapshot());
+  const zip = zipSync(Object.fromEntries(files.map(([path, text]) => [path, Buffer.from(text, "latin1")])));
+  const pr = hub.open();
+  expect(await pr.push(upload("export.zip", zip))).toBe("");
+  expect(pr.answer()).toContain("ZN_LBL");
+  expect([pr.statuses(), pr.gateComment()]).toEqual(["failure failure", expect.stringContaining("Waiting to import")]);
+
+  expect(
+    await pr.reply(
+      "/import --layer provisioning --source-layer Zones\n/import --layer fire --source-layer Zones --map DsplayName=ZN_LBL",
+    ),
+  ).toBe("");
+  expect(pr.statuses(), pr.answer()).toBe("failure pending");
+  const [snap] = /^\/snap.*/m.exec(pr.gateComment().replace(/^ +/gm, ""));
+  expect(await pr.reply(snap)).toBe("");
+  expect(pr.statuses(), pr.answer()).toBe("success pending");
+  await pr.review("a-steward", "COMMENTED", "/agree");
+  await pr.review("b-steward");
+  expect(pr.statuses(), pr.gateComment()).toBe("success success");
+  await pr.merge();
+  expect(git(hub.upstream, "rev-list", "--objects", "main")).not.toContain("export.zip");
+  expect(hub.upstream.records("fire")[0].properties.DsplayName).toBe("Station 1");
+
+  const next = hub.open();
+  await next.push(upload("export.zip", zip));
+  expect(git(hub.upstream, "diff", "--stat", "main", next.head()), next.answer()).toBe("");
+  expect(next.answer()).toContain("Nothing has changed");
 });

@@ -3,15 +3,17 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, posix } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { unique } from "../../../collections.js";
 import { planRefresh } from "../../../edit/refresh/refresh.js";
 import { causeOf, InputError } from "../../../errors.js";
+import { parseJson } from "../../../formats/json.js";
 import { escapeMarkdown } from "../../../formats/markdown.js";
 import { Branches, UPLOAD_TRAILER } from "../../../github/assist/branches.js";
 import { isUpload, type Proposal, patchOf } from "../../../github/assist/proposal.js";
 import type { Request } from "../../../github/assist/request.js";
 import { readConfig } from "../../../repository/files/config.js";
-import { BOUNDARIES, CODEOWNERS_FILE, providerOf } from "../../../repository/files/layout.js";
+import { BOUNDARIES, CODEOWNERS_FILE, kindOfFile, providerOf } from "../../../repository/files/layout.js";
 import { Git } from "../../../repository/git/git.js";
 import { type Tree, workTree } from "../../../repository/tree.js";
 import { type Changes, writeAll } from "../../../repository/write.js";
@@ -78,22 +80,35 @@ async function refresh({ git, branches, tip, head, base }: Branch): Promise<Answ
 /** An import or a transfer with no new upload takes the place of the last one. */
 async function obey(branch: Branch, reply?: Reply): Promise<Answer> {
   const { git, branches, tip, head, base } = branch;
-  const wantsUpload = reply?.commands.some(({ name }) => name === "import" || name === "transfer");
+  const readers = reply?.commands.filter(({ name }) => name === "import" || name === "transfer").length ?? 0;
   const isWaiting = branches.waitingExports(tip, head).some(isUpload);
-  const last = wantsUpload && !isWaiting ? branches.lastTrailer(tip, head, UPLOAD_TRAILER) : undefined;
+  const last = readers > 0 && !isWaiting ? branches.lastTrailer(tip, head, UPLOAD_TRAILER) : undefined;
   if (!last) return run(branch, head, head, reply);
   await git.fetch(last.value).catch(() => {
     throw new InputError("GitHub no longer has the last upload", "Upload the file again.");
   });
-  const canRedo = last.later.every(({ isReply }) => isReply) && (await git.mergeBase(tip, last.value)) === base;
+  const isUntouched = last.later.every(({ isReply }) => isReply) && (await git.mergeBase(tip, last.value)) === base;
+  // To start again for one layer of several would undo the others.
+  const canRedo = isUntouched && (await layersImported(git, last.value, head)) <= readers;
   const answer = await run(branch, canRedo ? last.value : head, last.value, reply);
   if (!answer.edit) return answer;
   if (!answer.edit.upload) return run(branch, head, head, reply);
   if (canRedo && last.later.length === 0) return answer;
   const note = canRedo
     ? `This starts again from the upload, and undoes the ${count(last.later.length, "edit")} made by replies since. Send again any that you still need.`
-    : "The branch was edited or updated after the last import, so this was done on top of it. To start afresh, upload to a new branch.";
+    : `${isUntouched ? "The last import had other layers too" : "The branch was edited or updated after the last import"}, so this was done on top of it. To start afresh, upload to a new branch.`;
   return { ...answer, markdown: `${answer.markdown}\n${note}\n` };
+}
+
+/** How many layers were imported between two commits, going by their saved options. */
+async function layersImported(git: Git, from: string, to: string): Promise<number> {
+  const files = (await git.changedPaths(from, to)).filter((path) => kindOfFile(path).role === "import");
+  return files.flatMap((file) => {
+    const [before, after] = [git.tree(from), git.tree(to)].map(
+      (tree) => (tree.list(file).length > 0 ? parseJson(tree.read(file)) : {}) as Record<string, unknown>,
+    );
+    return Object.keys(after).filter((layer) => !isDeepStrictEqual(before[layer], after[layer]));
+  }).length;
 }
 
 /** Runs a reply on the files of the commit `from`, with the uploads of the commit `source`. */

@@ -1,11 +1,9 @@
 // What `import.json` keeps of the service that a layer is pulled from, and how that gets along with files.
 
-import { createHash } from "node:crypto";
-import { compareText } from "../../../collections.js";
 import { InputError } from "../../../errors.js";
 import type { Address } from "../../../formats/esri/service/address.js";
-import type { Batch, Incoming } from "../merge-records.js";
-import { fingerprintOf, type Placing, type SavedOptions } from "../saved-options.js";
+import type { Batch } from "../merge-records.js";
+import { contentFingerprintOf, type SavedOptions } from "../saved-options.js";
 import type { MappingOptions } from "./field-mapping.js";
 import { servicesOf } from "./services.js";
 import type { Selection } from "./sources.js";
@@ -33,17 +31,8 @@ export function readingOf(
   return {
     serviceLayer: origin.offer.name,
     byServiceUrn: isOwn || undefined,
-    serviceFingerprint: serviceFingerprintOf(rows, placing),
+    serviceFingerprint: contentFingerprintOf(rows, placing),
   };
-}
-
-/** Covers all that the rows would put in the records, but for DateUpdate, which a nightly reload may stamp anew. */
-function serviceFingerprintOf(rows: readonly Incoming[], placing: Placing): string {
-  const texts = rows.map((row) => {
-    const values = Object.entries(row.properties).filter(([name]) => name !== "DateUpdate");
-    return JSON.stringify([fingerprintOf([row], placing), values.sort(([a], [b]) => compareText(a, b))]);
-  });
-  return createHash("sha256").update(texts.sort().join()).digest("hex").slice(0, 16);
 }
 
 /** What to say when an import from `source` has changed a layer's saved options from `before` to `after`. */
