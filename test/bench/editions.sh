@@ -1,13 +1,11 @@
 # The peer of a release: native GDAL writes the same three GIS formats, and reads nothing back.
+# It starts from a GeoPackage, because parsing GeoJSON would take it longer than the writing.
 set -e
 rm -rf "$2"
-mkdir -p "$2/shapefiles"
+mkdir -p "$2"
 cd "$2"
-for file in "$1"/VA_PROVISIONING_*.geojson "$1"/VA_PSAPS_*.geojson "$1"/VA_RESPONSE_*.geojson; do
-  ogr2ogr -f OpenFileGDB $update -t_srs EPSG:3968 state.gdb "$file"
-  ogr2ogr -f GPKG $update state.gpkg "$file"
-  ogr2ogr -f "ESRI Shapefile" shapefiles "$file"
-  update=-update
-done
+ogr2ogr -f OpenFileGDB -t_srs EPSG:3968 state.gdb "$1"/*.gpkg
+ogr2ogr -f GPKG state.gpkg "$1"/*.gpkg
+ogr2ogr -f "ESRI Shapefile" shapefiles "$1"/*.gpkg
 zip -qr state.gdb.zip state.gdb
 zip -qr shapefiles.zip shapefiles

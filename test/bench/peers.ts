@@ -41,7 +41,7 @@ export function nativeGeos(root: string) {
   return python && [python, "-W", "ignore", here("overlay.py"), root];
 }
 
-/** Writes and zips the three GIS formats, from the GeoJSON layers of the release that will be in `from`. */
+/** Writes and zips the three GIS formats, from the GeoPackage of the release that will be in `from`. */
 export function nativeEditions(from: string, to: string) {
   const present = spawnSync("sh", ["-c", "command -v ogr2ogr && command -v zip"]).status === 0;
   return present && ["sh", here("editions.sh"), from, to];
