@@ -198,7 +198,7 @@ it("can be worked by keyboard alone", async () => {
   expect(await page.innerText("#legend")).toContain("Provisioning boundaries");
   await press("Tab", "Tab", "Tab", "Enter");
   expect(await agencies(page)).toEqual(["b psap 1"]);
-  await press("Tab", "Tab", "Tab", "Tab", "Tab");
+  await press("Tab", "Tab", "Tab", "Tab", "Tab", "Tab");
   await page.keyboard.type("a psap 1");
   await press("ArrowDown", "Enter");
   expect(await agencies(page)).toEqual(["a psap 1"]);

@@ -97,7 +97,7 @@ export class Painter {
       const texture = pattern && patternOf(context, pattern);
       for (const { path } of ofState) {
         this.fill(path, color, view.tiles ? 0.4 : 1);
-        if (texture) this.fill(path, texture, 0.7);
+        if (texture) this.fill(path, texture, 0.55);
       }
     }
     for (const { path } of areas) this.stroke(path, "#8b96a1", 0.75);
@@ -121,7 +121,8 @@ export class Painter {
       const { color, width, dashes } = BORDER_STYLES[state];
       const path = linesOf(borders.filter((border) => border.state === state));
       // On white, or the outlines under it would fill the spaces between the dashes.
-      this.stroke(path, "#fff", width + 1);
+      // Among a placeholder's dots, white would be noise.
+      if (state !== "placeholder") this.stroke(path, "#fff", width + 1);
       context.setLineDash(dashes);
       this.stroke(path, color, width);
       context.setLineDash([]);
