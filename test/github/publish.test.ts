@@ -25,7 +25,15 @@ async function hosted(providers = { a: whole(WEST) }, { immutable = true } = {})
   const upstream = await repository(providers);
   git(upstream, "init", "--quiet", "--initial-branch=main");
   commit(upstream);
-  const state = { releases: [], assets: [], locked: [], beforeClaim: () => {}, failAt: Infinity, schedule: "active" };
+  const state = {
+    releases: [],
+    assets: [],
+    locked: [],
+    beforeClaim: () => {},
+    failAt: Infinity,
+    schedule: "active",
+    enabled: [],
+  };
   let lastId = 0;
   const byId = (id: string) => state.releases.find((release) => release.id === Number(id));
   const remove = (release) => state.releases.splice(state.releases.indexOf(release), 1);
@@ -34,8 +42,8 @@ async function hosted(providers = { a: whole(WEST) }, { immutable = true } = {})
       name: workflow(workflow_id).name,
       state: state.schedule,
     }),
-    "PUT /actions/workflows/{workflow_id}/enable": () => {
-      state.schedule = "active";
+    "PUT /actions/workflows/{workflow_id}/enable": ({ workflow_id }) => {
+      state.enabled.push(workflow_id);
     },
     "GET /releases": () => state.releases.toReversed(),
     "POST /releases": ({ body }) => {
@@ -306,10 +314,10 @@ it("releases a merge after 60 idle days, and turns the schedule back on unless a
   hub.failures.push({ route: /enable/, status: 403, times: 1 });
   expect(await hub.run()).toMatchObject({ out: "Published 212703.\n", err: expect.stringContaining("Schedule") });
   await hub.publish();
-  expect(hub.state.schedule).toBe("active");
+  expect(hub.state.enabled.splice(0)).toEqual(["schedule.yml", "pull.yml"]);
   hub.state.schedule = "disabled_manually";
   await hub.publish();
-  expect(hub.state.schedule).toBe("disabled_manually");
+  expect(hub.state.enabled).toEqual([]);
 });
 
 it("publishes unchanged data when the last release is six months old, unless that was withdrawn", async () => {

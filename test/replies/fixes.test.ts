@@ -2,7 +2,7 @@
 
 import { expect, test } from "vitest";
 import { parseReply } from "../../scripts/commands/replies/parse.js";
-import { respond } from "../../scripts/commands/replies/respond.js";
+import { respond, shortened } from "../../scripts/commands/replies/respond.js";
 import { findingsMarkdown } from "../../scripts/report/markdown.js";
 import { done, expectNoChange, state, strip, THREE } from "../fixtures/edits.js";
 import { collection, Folder, feature } from "../fixtures/repository.js";
@@ -73,7 +73,7 @@ test("/fix deletes a stale exception and no other, and repairs a polygon", async
   expect((await send(folder, `/fix ${id}`)).markdown).toContain("does not clear");
 });
 
-test("/fmt tidies a file, /help lists every reply, and a long answer is cut to fit a comment", async () => {
+test("/fmt tidies a file, /help lists every reply, and a long error is cut to fit a comment", async () => {
   const folder = await state(THREE);
   const before = folder.snapshot();
   folder.edit("boundaries/a/fire/1.geojson", () => {});
@@ -86,4 +86,9 @@ test("/fmt tidies a file, /help lists every reply, and a long answer is cut to f
   const { markdown } = await send(folder, `/snap --${"x".repeat(65_000)}`);
   expect(markdown.length).toBeLessThan(60_100);
   expect(markdown).toContain("Nothing was changed");
+});
+
+test("a long answer is cut between blocks", () => {
+  const block = `\`\`\`text\n${"x".repeat(25_000)}\n\`\`\``;
+  expect(shortened([block, block, block].join("\n\n"))).toBe([block, block, "…and more than fits here."].join("\n\n"));
 });

@@ -159,7 +159,7 @@ async function whatIsNext(oldRoot: string, { root, providers }: Job): Promise<st
 }
 
 /** Cut between blocks, so that no code block is left open. */
-function shortened(markdown: string): string {
+export function shortened(markdown: string): string {
   if (markdown.length <= MAX_LENGTH) return markdown;
   return blocks(markdown.slice(0, Math.max(0, markdown.lastIndexOf("\n\n", MAX_LENGTH))), "…and more than fits here.");
 }

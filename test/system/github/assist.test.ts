@@ -131,6 +131,7 @@ it("takes a county's geodatabase to a merge, by uploads and comments alone", asy
   ).toBe("");
   expect(pr.statuses(), pr.answer()).toBe("failure pending");
   const [snap] = /^\/snap.*/m.exec(pr.gateComment().replace(/^ +/gm, ""));
+  expect(snap, "in the repository's units").toBe("/snap --within 4m");
   expect(await pr.reply(snap)).toBe("");
   expect(pr.statuses(), pr.answer()).toBe("success pending");
   await pr.review("a-steward", "COMMENTED", "/agree");
