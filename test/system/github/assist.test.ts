@@ -1,23 +1,25 @@
 // Uploads and replies, through the workflows' own steps.
 
-import { readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { zipSync } from "fflate";
 import { expect, it } from "vitest";
-import { agency, state, strip, THREE } from "../../fixtures/edits.js";
+import { agency, state, strip, THREE, whoHas } from "../../fixtures/edits.js";
 import { saveAs } from "../../fixtures/gis.js";
-import { git, revise } from "../../fixtures/git.js";
+import { commit, git, revise } from "../../fixtures/git.js";
 import { hostActions } from "../../fixtures/github/actions.js";
 import { collection, type Folder, feature } from "../../fixtures/repository.js";
+import { box } from "../../fixtures/shapes/drawing.js";
 
 const host = async () => hostActions(await state(THREE));
 const upload = (name: string, content) => (folder: Folder) => folder.write(`boundaries/a/${name}`, content);
 const FIRE = upload("fire.geojson", collection(agency("station", THREE.a)));
+const ZONES = upload("zones.geojson", collection(agency("station", THREE.a)));
 const rename = (fields) => (folder: Folder) => revise(folder, { "a/fire/1": fields });
 
 it("redoes an import from the last upload, unless that would undo another layer", async () => {
   const hub = await host();
   const pr = hub.open();
-  await pr.push(upload("zones.geojson", collection(agency("station", THREE.a))));
+  await pr.push(ZONES);
   await pr.reply("/import --layer psap");
   const changed = () => git(hub.upstream, "diff", "--name-only", "main", pr.head());
   expect(changed()).toContain("a/psap/");
@@ -48,7 +50,7 @@ it("fails a bad upload even once it is deleted, until /refresh", async () => {
 it("does nothing for a stranger, a bot, an edit, shell characters, a link, a fork or a closed pull request", async () => {
   const hub = await host();
   const pr = hub.open();
-  await pr.push(upload("zones.geojson", collection(agency("station", THREE.a))));
+  await pr.push(ZONES);
   const [head, command] = [pr.head(), "/import --layer fire"];
   await pr.reply(command, "stranger");
   expect(pr.answer()).toContain("write access");
@@ -77,7 +79,7 @@ it("does nothing for a stranger, a bot, an edit, shell characters, a link, a for
 it("does not trust the first job, and says when two replies cross", async () => {
   const hub = await host();
   const pr = hub.open();
-  await pr.push(upload("zones.geojson", collection(agency("station", THREE.a))));
+  await pr.push(ZONES);
   const head = pr.head();
   hub.betweenJobs = async (file) => {
     const proposal = JSON.parse(readFileSync(file, "utf8"));
@@ -96,21 +98,75 @@ it("does not trust the first job, and says when two replies cross", async () => 
   expect(git(hub.upstream, "diff", "--name-only", "main", pr.head())).not.toContain("a/fire");
 });
 
-it("tells of a conflict, and /refresh cures it", async () => {
+it("merges two annexations that conflict in Git, and refreshes around an upload that is still waiting", async () => {
   const hub = await host();
-  const [first, second] = [hub.open(), hub.open()];
-  await first.push(rename({ DsplayName: "New" }));
-  await second.push(rename({ ServiceURI: "sip:new@a.example" }));
+  const [first, second, waiting] = [hub.open(), hub.open(), hub.open()];
+  for (const [pr, south] of [
+    [first, 1000],
+    [second, 7000],
+  ] as const) {
+    await pr.push(upload("annex.geojson", collection(feature(box(10_000, south, 11_000, south + 1000)))));
+    await pr.reply("/transfer --to a");
+    expect(pr.statuses(), pr.answer()).toBe("success pending");
+  }
+  await waiting.push(ZONES);
   await first.merge();
   await hub.run("conflicts.yml");
   expect(second.comments.filter(({ body }) => body.includes("`/refresh`"))).toHaveLength(1);
-  expect(await second.reply("/refresh")).toBe("");
+  await second.reply("/refresh");
   expect(second.statuses(), second.answer()).toBe("success pending");
   await second.merge();
-  expect(hub.upstream.records("fire")[0].properties).toMatchObject({
-    DsplayName: "New",
-    ServiceURI: "sip:new@a.example",
+  expect([1500, 5000, 7500].map((y) => whoHas(hub.upstream, "provisioning", 10_500, y))).toEqual(["a", "b", "a"]);
+
+  await waiting.reply("/refresh");
+  expect(waiting.answer()).toMatch(/now up to date.*zones.geojson has not been imported/s);
+  expect(git(hub.upstream, "diff", "--name-only", "main", waiting.head())).toBe("boundaries/a/zones.geojson");
+  await waiting.reply("/import --layer fire");
+  expect(git(hub.upstream, "rev-list", "--objects", waiting.head()), waiting.answer()).not.toMatch(/annex|a\/zones/);
+});
+
+it("dates a person's edit by the gate's reply, which ends an approval, and imports on top of the edit", async () => {
+  const hub = await host();
+  const pr = hub.open();
+  await pr.push(ZONES);
+  await pr.reply("/import --layer fire");
+  await pr.push((folder) =>
+    folder.edit("boundaries/b/psap/1.geojson", ({ properties }) =>
+      Object.assign(properties, { DsplayName: "By hand" }),
+    ),
+  );
+  await pr.review("a-steward", "COMMENTED", "/agree");
+  await pr.review("b-steward");
+  expect(pr.statuses(), pr.gateComment()).toBe("failure success");
+  await pr.reply(/\/fix .*/.exec(pr.gateComment())[0]);
+  expect(pr.statuses(), pr.answer()).toBe("success pending");
+  await pr.reply("/import --layer fire --set DsplayName=Again");
+  expect(pr.answer()).toContain("on top of it");
+  expect(git(hub.upstream, "diff", "main", pr.head())).toMatch(/Again.*By hand/s);
+});
+
+it("says what to do when the first job dies, when GitHub refuses the push, and about a submodule", async () => {
+  const hub = await host();
+  const pr = hub.open();
+  await pr.push(rename({ DsplayName: "New" }));
+  const head = pr.head();
+  hub.failures.push({ route: /GET \/pulls$/, status: 403, times: 1 });
+  expect(await pr.reply("/fmt")).toContain("403");
+  expect(pr.answer()).toMatch(/could not finish.*Send your reply again/);
+
+  commit(hub.upstream);
+  const refusal = "refusing to allow a GitHub App to create or update workflow without `workflows` permission";
+  const hook = hub.upstream.write(".git/hooks/pre-receive", `#!/bin/sh\necho '${refusal}'\nexit 1\n`);
+  chmodSync(hook, 0o755);
+  await pr.reply("/refresh");
+  expect([pr.head(), pr.answer()]).toEqual([head, expect.stringContaining("Choose Update branch")]);
+  hub.upstream.remove(".git/hooks/pre-receive");
+
+  await pr.push((folder) => {
+    mkdirSync(folder.path("boundaries/a/export.zip"));
+    git(folder, "update-index", "--add", "--cacheinfo", `160000,${head},boundaries/a/export.zip`);
   });
+  expect([pr.statuses(), pr.answer()]).toEqual(["failure failure", expect.stringContaining("not a plain file")]);
 });
 
 // Last, because each start of Git costs more once this process holds GDAL.
