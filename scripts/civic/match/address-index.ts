@@ -14,7 +14,7 @@ export interface ComparedParts {
 }
 
 export interface Lookup<T> {
-  /** ParsedFile that agree in every part, and contain some of the numbers. */
+  /** The records that agree in every part, and contain some of the numbers. */
   matches: T[];
   /** The numbers that none of them contains. */
   missing: Run[];
@@ -50,6 +50,7 @@ export class AddressIndex<T extends AddressRecord> {
       remember(this.entries, street.key, () => ({ street, records: [], reach: [] })).records.push(record);
     for (const record of records) {
       add(record.street, record);
+      if (record.street.otherReading) add(record.street.otherReading, record);
       if (record.legacy) add(record.legacy, record);
     }
     for (const entry of this.entries.values()) {
@@ -60,6 +61,10 @@ export class AddressIndex<T extends AddressRecord> {
         entry.reach.push(highest);
       }
     }
+  }
+
+  hasStreet({ key }: Street): boolean {
+    return this.entries.has(key);
   }
 
   find(wanted: AddressRecord): Lookup<T> {
@@ -100,7 +105,8 @@ export class AddressIndex<T extends AddressRecord> {
   }
 
   private entriesOf({ street, legacy }: AddressRecord): StreetEntry<T>[] {
-    return [this.entries.get(street.key), legacy && this.entries.get(legacy.key)].filter(
+    const own = this.entries.get(street.key) ?? (street.otherReading && this.entries.get(street.otherReading.key));
+    return [own, legacy && this.entries.get(legacy.key)].filter(
       (entry) => entry !== undefined,
     );
   }

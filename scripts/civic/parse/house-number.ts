@@ -1,7 +1,8 @@
 // House numbers, and addresses written as one piece of text.
 
 import { STATES } from "../../standards/states.js";
-import { isDirection, isPlainType, UNIT_WORDS } from "./street.js";
+import { type Range, rangeText } from "./ranges.js";
+import { isDirection, isPlainType, isRouteKind, POSITION_WORDS, UNIT_WORDS } from "./street.js";
 
 /** "N12 1/2" has the prefix N, the primary number 12 and the suffix 1/2. */
 export interface HouseNumber {
@@ -18,18 +19,23 @@ export interface WrittenAddress {
   rest: string[];
 }
 
+/** A letter (A-17, N101), a grid line (27W123, N89W16758) or a block (37-01, 94-1001, but not 555-0123). */
+const PREFIX = String.raw`[A-Z]-?|[NSEW]\d{1,3}[ -]?[NSEW]|\d{1,3}[NSEW]|\d{1,3}-(?=\d{1,3}(?!\d))|\d{1,2}-(?=\d{4}(?!\d))`;
 /** Six digits at most, so that a telephone number is never taken for a house number and printed. */
-const HOUSE =
-  /^([A-Z]|[NSEW]\d{1,3} ?[NSEW]|\d{1,3}-(?=\d{1,3}(?!\d)))? ?0*(\d{1,6})(?:[ -]?([A-Z]{1,2}|REAR|½)|[ -](\d\/\d)|(\.5))?$/;
-const NUMBER_FIRST = /^((?:[A-Z]|[NSEW]\d{1,3}[NSEW]|\d{1,3}-)?\d+(?:-?[A-Z]|½| \d\/\d| ?½)?),? (.+)$/i;
+const HOUSE = new RegExp(String.raw`^(${PREFIX})? ?0*(\d{1,6})(?:[ -]?([A-Z]{1,2}|REAR|[¼½¾])|[ -](\d\/\d)|(\.5))?$`);
+const NUMBER_FIRST = new RegExp(
+  String.raw`^((?:${PREFIX})?\d+(?:-?[A-Z]|[ -]\d\/\d|[ -]?[¼½¾]|\.5)?),? (.+)$`,
+  "i",
+);
+const FRACTIONS: Record<string, string> = { "¼": "1/4", "½": "1/2", "¾": "3/4", ".5": "1/2" };
 const UNIT_WORD = `(?:(?:${UNIT_WORDS.join("|")})\\b\\.? ?#?|#) ?`;
 const UNIT_NAME = "[A-Z]{0,2}-?\\d[\\w-]*|[A-Z]|(?<=(?:APT|UNIT|SUITE|BLDG|#)\\.? ?)\\b[A-Z-]+";
-/** In "HWY #9" the number is the road's. */
-const NO_ROUTE = "(?<!\\b(?:HWY|HIGHWAY|ROUTE|RTE?|(?:COUNTY|CO|STATE) (?:RD|ROAD))(?= #))";
-const UNIT_LAST = new RegExp(`(?<=\\S)${NO_ROUTE},? ${UNIT_WORD}(${UNIT_NAME})(?=$|[ ,])`, "i");
+const UNIT_LAST = new RegExp(`(?<=\\S),? ${UNIT_WORD}(${UNIT_NAME})(?=$|[ ,])`, "i");
+const EVERY_UNIT = new RegExp(UNIT_LAST, "gi");
 /** Units with no name of their own. Only the street's type before them shows that they are not part of its name. */
-const BARE_UNIT =
-  /^(.+? (\S+)) (REAR|FRONT|FRNT|UPPER|UPPR|LOWER|LOWR|BSMT|BASEMENT|OFC|OFFICE|\d+(?:ST|ND|RD|TH) (?:FL|FLR|FLOOR))$/i;
+const BARE_UNIT = new RegExp(`^(.+? (\\S+)) (${POSITION_WORDS.join("|")}|\\d+(?:ST|ND|RD|TH) (?:FL|FLR|FLOOR))$`, "i");
+/** A directional that a comma parts from its street. Before a ZIP code, NE is Nebraska. */
+const QUADRANT = /^([^,]+), ?([NS]\.? ?[EW]\.?|[NSEW]\.?|(?:NORTH|SOUTH)(?:EAST|WEST))(?= ?(?:,|$))/i;
 const UNIT_FIRST = new RegExp(`^${UNIT_WORD}`, "i");
 
 /** A whole number as spreadsheets write it: "1200", "1,200", "1 200", "1200.0" or "'1200". */
@@ -44,7 +50,25 @@ export function parseHouseNumber(text: string): HouseNumber | undefined {
   const match = HOUSE.exec(text.replace(UNIT_LAST, "").toUpperCase());
   if (!match) return undefined;
   const suffix = match[3] ?? match[4] ?? match[5] ?? "";
-  return { prefix: prefixKey(match[1] ?? ""), number: Number(match[2]), suffix: suffix.replace(/½|\.5/, "1/2") };
+  return { prefix: prefixKey(match[1] ?? ""), number: Number(match[2]), suffix: suffixKey(suffix) };
+}
+
+/** Puts a number together with a prefix and a suffix that have columns of their own. */
+export function joinHouseNumber(prefix: string, number: string, suffix = ""): HouseNumber | undefined {
+  const house = parseHouseNumber(number);
+  if (!house || !(prefix || suffix)) return house;
+  // A grid number is cut in either of two places: N6W | 23001, or N6W2 | 3001.
+  const whole = (/[NSEW]\d+$/i.test(prefix) && parseHouseNumber(prefix + number)) || house;
+  return { prefix: whole.prefix || prefixKey(prefix), number: whole.number, suffix: whole.suffix || suffixKey(suffix) };
+}
+
+/** The prefix that a range's ends share. One end may leave it out. There is none for 37-01 to 41-99. */
+export function sharedPrefix(from: HouseNumber, to: HouseNumber): string | undefined {
+  return from.prefix && to.prefix && from.prefix !== to.prefix ? undefined : from.prefix || to.prefix;
+}
+
+function suffixKey(text: string): string {
+  return FRACTIONS[text] ?? text.toUpperCase().replace(/^-/, "");
 }
 
 export function prefixKey(text: string): string {
@@ -52,7 +76,13 @@ export function prefixKey(text: string): string {
 }
 
 export function houseText({ prefix, number, suffix }: HouseNumber): string {
-  return `${prefix}${/\d$/.test(prefix) ? "-" : ""}${number}${/^\d|^\w{3}/.test(suffix) ? " " : ""}${suffix}`;
+  const primary = /\d$/.test(prefix) ? `-${String(number).padStart(2, "0")}` : number;
+  return `${prefix}${primary}${/^\d|^\w{3}/.test(suffix) ? " " : ""}${suffix}`;
+}
+
+/** "37-01–37-99 (odd)". */
+export function houseRangeText(prefix: string, range: Range): string {
+  return rangeText(range).replace(/\d+/g, (number) => houseText({ prefix, number: Number(number), suffix: "" }));
 }
 
 /** "Apt. 2-B" and "#2b" are one unit. */
@@ -78,12 +108,12 @@ export function communityIn(address: string): string {
 
 /** Separates a street from a unit and whatever else follows it. */
 export function splitStreet(text: string): Omit<WrittenAddress, "number"> {
-  const found = UNIT_LAST.exec(text);
-  // MINE #7 RD and N RM 620 are whole names.
-  const inName =
-    found && (isDirection(text.slice(0, found.index)) || isPlainType(text.slice(found.index + found[0].length)));
-  const unit = inName ? undefined : found;
+  const unit = [...text.matchAll(EVERY_UNIT)].find(({ 0: written, index }) => {
+    const [before, after] = [text.slice(0, index), text.slice(index + written.length)];
+    // MINE #7 RD, N RM 620 and CR #12 are whole names.
+    return !(isDirection(before) || isPlainType(after) || (/^ # ?\d/.test(written) && isRouteKind(before)));
+  });
   const marked = unit ? `${text.slice(0, unit.index)},${text.slice(unit.index + unit[0].length)}` : text;
-  const [street, ...rest] = marked.split(/,(?! ?[JS]R\b)/i).map((piece) => piece.trim());
+  const [street, ...rest] = marked.replace(QUADRANT, "$1 $2").split(/,(?! ?[JS]R\b)/i).map((piece) => piece.trim());
   return { street, unit: unit?.[1] ?? "", rest: rest.filter((piece) => piece && !UNIT_FIRST.test(piece)) };
 }

@@ -4,9 +4,11 @@
 //   "N 2ND AV"             ├─  N | 2 | AVE |
 //   "n. 2 aven"            ┘
 //
-// A file's parts are joined and parsed afresh, because two files seldom agree on which column a word belongs in.
+// A file's parts are joined and parsed afresh, because two files seldom agree on which column a word belongs in. But a
+// directional that has a column of its own is believed: North | West End is not Northwest | End.
 
 import { bundled } from "../../standards/bundled.js";
+import { STATES } from "../../standards/states.js";
 import { withoutAccents } from "../../words.js";
 
 interface Words {
@@ -15,9 +17,12 @@ interface Words {
   directions: Record<string, string>;
   words: Record<string, string>;
   routes: Record<string, string>;
+  preTypes: Record<string, string>;
+  routeWords: string[];
   cardinals: string[];
   ordinals: string[];
   units: string[];
+  positions: string[];
 }
 
 /** A name as it is written, and its normalized form for comparing. */
@@ -31,10 +36,13 @@ export interface Street extends Name {
   name: string;
   type: string;
   after: string;
+  /** A second way to read the same words. NORTH WEST END BLVD is NW | END, and also N | WEST END. */
+  otherReading?: Street;
 }
 
 const WORDS = bundled<Words>("street-words.json");
 export const UNIT_WORDS = WORDS.units;
+export const POSITION_WORDS = WORDS.positions;
 const PLAIN = new Set(WORDS.plainTypes);
 const TYPES = new Map(
   Object.entries(WORDS.types).flatMap(([short, forms]) => [short, ...forms].map((form) => [form, short] as const)),
@@ -52,6 +60,15 @@ const IN_A_NAME = new Map([
   ...Object.entries(WORDS.words),
 ]);
 const ROUTES = new Map(Object.entries(WORDS.routes));
+const PRE_TYPES = new Map(Object.entries(WORDS.preTypes));
+const ROUTE_KINDS = new Set([ROUTES, PRE_TYPES].flatMap((forms) => [...forms].flat()));
+/** Each state's name by its code and by itself. CO 7 is left alone, as it is a county road as often as Colorado's. */
+const STATE_NAMES = new Map(
+  [...STATES].flatMap(([code, { name }]) =>
+    [name.toUpperCase(), ...(code === "CO" ? [] : [code])].map((form) => [form, name.toUpperCase()] as const),
+  ),
+);
+const STATE_ROUTE = /^(\D+?)(?: STATE)?(?: (?:HIGHWAY|HWY|ROUTE|RTE?|SR|SH))? (?=\d+(?: \D+)?$)/;
 const NUMBERS = new Map(
   [WORDS.cardinals, WORDS.ordinals].flatMap((words) =>
     words.map((word, i) => [word, i < 20 ? i + 1 : (i - 17) * 10] as const),
@@ -80,11 +97,52 @@ export function isDirection(text: string): boolean {
   return DIRECTIONS.has(wordsOf(text).join(""));
 }
 
-export function parseStreet(written: string): Street {
+/** Whether a number after these words is the road's own, as after CR, FIRE ROAD or CALLE, and not a unit's. */
+export function isRouteKind(text: string): boolean {
+  const words = wordsOf(text);
+  if (words.length > 1 && DIRECTIONS.has(words[0]) && !PLAIN.has(TYPES.get(words[1]) ?? "")) words.shift();
+  const name = nameOf(words).replace(/^OLD (?=\S+ )/, "");
+  if (ROUTE_KINDS.has(name) || STATE_NAMES.has(words.join(" ")) || /(^| )(HWY|RTE?)$/.test(name)) return true;
+  const kind = name.replace(/(^| )(RD|LN)$/, "");
+  return PLAIN.has(name) || kind.split(" ").every((word) => WORDS.routeWords.includes(word));
+}
+
+/** The number for a word such as ONE. */
+export function cardinal(word: string): number | undefined {
+  return WORDS.cardinals.includes(word) ? NUMBERS.get(word) : undefined;
+}
+
+/** `preDirectional` is the one that the text starts with, if a column says so. */
+export function parseStreet(written: string, preDirectional = ""): Street {
   const text = written.replace(/\s+/g, " ").trim();
-  const words = withDigits(wordsOf(text));
-  const after = takeDirection(words, "end");
-  const before = takeDirection(words, "start");
+  const words = withStateName(withDigits(wordsOf(text)));
+  const stated = preDirectional ? wordsOf(preDirectional).length : 0;
+  const street = streetOf(text, [...words], stated === 1 ? [1] : [2, 1]);
+  if (!stated && street.before.length === 2 && DIRECTIONS.get(words[0]) !== street.before)
+    street.otherReading = streetOf(text, words, [1]);
+  return street;
+}
+
+/** VA 7, VA ROUTE 7 and VIRGINIA HIGHWAY 7 all become VIRGINIA 7. */
+function withStateName(words: string[]): string[] {
+  if (!words.some((word) => /^\d/.test(word))) return words;
+  for (const skipped of DIRECTIONS.has(words[0]) ? [0, 1] : [0]) {
+    const text = words.slice(skipped).join(" ");
+    const [kind, state] = STATE_ROUTE.exec(text) ?? [];
+    const name = STATE_NAMES.get(state ?? "");
+    // NE 7 is as likely to be Northeast 7th.
+    if (kind && name && kind !== "NE ") return [...words.slice(0, skipped), ...`${name} ${text.slice(kind.length)}`.split(" ")];
+  }
+  return words;
+}
+
+/** `sizes` is how many words the directional at the start may have. */
+function streetOf(text: string, words: string[], sizes: number[]): Street {
+  const after = takeDirection(words, "end", [2, 1]);
+  const before = takeDirection(words, "start", sizes);
+  // In CAM RD the first word is the name.
+  if (words.length > 2 || (words.length === 2 && !PLAIN.has(TYPES.get(words[1]) ?? "")))
+    words[0] = PRE_TYPES.get(words[0]) ?? words[0];
   const last = words.at(-1) ?? "";
   const type = (words.length > 1 && TYPES.get(WORDS.words[last] ?? last)) || "";
   if (type) words.pop();
@@ -109,8 +167,8 @@ function nameOf(words: string[]): string {
 }
 
 /** Takes a directional off one end, unless the street would then have no name. */
-function takeDirection(words: string[], end: "start" | "end"): string {
-  for (const size of [2, 1]) {
+function takeDirection(words: string[], end: "start" | "end", sizes: number[]): string {
+  for (const size of sizes) {
     const at = end === "start" ? 0 : words.length - size;
     const direction = DIRECTIONS.get(
       words

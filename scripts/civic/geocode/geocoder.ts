@@ -1,0 +1,161 @@
+// Finds civic addresses in address points and road centerlines. The files are read and indexed once.
+
+import { InputError } from "../../errors.js";
+import { STATES } from "../../standards/states.js";
+import { quote } from "../../words.js";
+import { AddressIndex } from "../match/address-index.js";
+import { parseCommunity, parseStreet, type Street } from "../parse/street.js";
+import type { AddressRecord, ParsedFile } from "../read/address-record.js";
+import { type AddressPoint, readAddresses } from "../read/addresses.js";
+import type { CivicFiles } from "../read/file-kinds.js";
+import type { Moment } from "../read/layer.js";
+import { type RoadSide, readRoads } from "../read/roads.js";
+import { found, type Match } from "./found.js";
+import { contradicted, notFound } from "./not-found.js";
+import { Places, partsThatAre } from "./places.js";
+import { type CivicAddress, type Query, queryOf } from "./query.js";
+import { readingsOf } from "./readings.js";
+import type { Geocode } from "./result.js";
+import { likeliest } from "./subaddress.js";
+
+export interface GeocoderOptions extends Pick<CivicFiles, "addresses" | "roads">, Moment {
+  /** The state of the records that name none. */
+  state?: string;
+  /** Is told which layers were read, and what had to be assumed of them. */
+  onNote?: (note: string) => void;
+}
+
+export interface Geocoder {
+  /** Looks up parts that are already split. */
+  locate(address: CivicAddress): Geocode;
+  /** Looks up free text. Throws an InputError if it is not a house number and a street. */
+  locateText(text: string): Geocode;
+}
+
+interface Source {
+  file: ParsedFile<AddressPoint | RoadSide>;
+  index: AddressIndex<AddressPoint | RoadSide>;
+  /** For explaining a miss in one community. */
+  localIndex?: AddressIndex<AddressRecord>;
+}
+
+export async function openGeocoder(options: GeocoderOptions): Promise<Geocoder> {
+  const addresses = options.addresses && (await readAddresses(options.addresses, options));
+  const roads = options.roads && (await readRoads(options.roads, options));
+  const files = [addresses, roads].filter((file) => file !== undefined);
+  if (files.length === 0) throw new InputError("There is nothing to find an address in", "Give address points, roads or both.");
+  for (const note of files.flatMap(({ notes }) => notes)) options.onNote?.(note);
+  return new IndexedGeocoder(files, options.state);
+}
+
+class IndexedGeocoder implements Geocoder {
+  /** Points come before roads. */
+  private readonly sources: Source[];
+  private readonly places: Places;
+
+  constructor(files: Source["file"][], state?: string) {
+    this.sources = files.map((file) => ({ file, index: new AddressIndex(file.records, { community: false, esn: false }) }));
+    this.places = new Places(files, state);
+  }
+
+  locate(address: CivicAddress): Geocode {
+    const query = queryOf(address);
+    return this.answer([query]) ?? this.miss(query);
+  }
+
+  locateText(text: string): Geocode {
+    const readings = readingsOf(text, {
+      hasStreet: (street) => this.formsOf(street).length > 0,
+      hasPlace: (part, name) => this.places.has(part, name),
+    });
+    if (readings.length === 0)
+      throw new InputError(`${quote(text)} is not a house number and a street`, 'Write it as --address "123 N Main St, Ada".');
+    // Any words at all can be taken for a community that cannot be checked, so only the likeliest reading may do that.
+    const sound = readings.filter(
+      ({ parts: { community }, doubtful }, i) => !community || this.places.has("community", community) || (i === 0 && !doubtful),
+    );
+    return this.answer(sound) ?? this.miss(readings[0]);
+  }
+
+  /** Undefined if no reading agrees with a record. */
+  private answer(queries: Query[]): Geocode | undefined {
+    const matches = new Map<AddressRecord, Match>();
+    for (const query of queries)
+      for (const match of this.matchesOf(query)) if (!matches.has(match.record)) matches.set(match.record, match);
+    return matches.size > 0 ? found([...matches.values()]) : undefined;
+  }
+
+  private matchesOf(query: Query): Match[] {
+    const atNumber = this.atNumber(query);
+    const agreeing = atNumber.filter(({ places }) => partsThatAre("invalid", places).length === 0);
+    const points = likeliest(agreeing.flatMap(({ record }) => ("road" in record ? [] : [record])), query);
+    const chosen = new Set<AddressRecord>(points);
+    if (chosen.size > 0 || query.guessed.length > 0) return agreeing.filter(({ record }) => chosen.has(record));
+    // A road that has no ZIP code cannot overrule a point that has another.
+    const disputed = atNumber.flatMap(({ record, places }) => {
+      const invalid = partsThatAre("invalid", places);
+      return "road" in record ? [] : invalid.includes("community") ? ["community" as const] : invalid;
+    });
+    return agreeing.filter(({ record, places }) => "road" in record && disputed.every((part) => places[part] === "valid"));
+  }
+
+  /** The records that have the house number on the street, wherever they are. */
+  private atNumber(query: Query): Match[] {
+    if (!query.house) return [];
+    const forms = this.formsOf(query.street);
+    return this.sources.flatMap(({ file, index }) =>
+      forms
+        .flatMap((street) => index.find(recordOf(query, street)).matches)
+        .map((record) => ({ query, record, places: this.places.ofRecord(query.parts, record, file) })),
+    );
+  }
+
+  /** The streets in the files that the words may mean. */
+  private formsOf(street: Street): Street[] {
+    const isKnown = (form?: Street): form is Street => !!form && this.sources.some(({ index }) => index.hasStreet(form));
+    const own = [street, street.otherReading].filter(isKnown);
+    return own.length > 0 ? own : this.stateRouteNames(street).filter(isKnown);
+  }
+
+  /** In Virginia, VA 7 is also State Route 7 or State Highway 7. */
+  private stateRouteNames({ text, before, name, type, after }: Street): Street[] {
+    const [, kind, number] = /^(\D*?) ?(\d.*)$/.exec(name) ?? [];
+    if (!number) return [];
+    const states = [...STATES].filter(([code]) => this.places.has("state", code));
+    if (states.length !== 1) return [];
+    const [[code, state]] = states;
+    const named = (prefix: string): Street => parseStreet(`${before} ${prefix} ${number} ${type} ${after}`);
+    if (/^STATE (RTE|HWY|RD)$/.test(kind)) return [state.name, code].map(named);
+    // The directional may be part of the state's name, as in North Carolina 7.
+    const bare = [state.name, code].some((prefix) => parseStreet(`${prefix} ${number} ${type} ${after}`).key === parseStreet(text).key);
+    const generic = ["STATE RTE", "STATE HWY", "STATE RD"];
+    if (bare) return generic.map((prefix) => parseStreet(`${prefix} ${number} ${type} ${after}`));
+    return named(state.name).name === name && before ? generic.map(named) : [];
+  }
+
+  private miss(query: Query): Geocode {
+    const wrongCount = ({ places }: Match): number => partsThatAre("invalid", places).length;
+    const [nearest] = this.atNumber(query).sort((a, b) => wrongCount(a) - wrongCount(b));
+    if (nearest) return contradicted(nearest);
+    const wanted = recordOf(query, this.formsOf(query.street)[0] ?? query.street);
+    const [{ source, ...diagnosis }] = this.sources
+      .map((source) => ({ source, ...this.indexFor(source, wanted).diagnose(wanted, [[wanted.low, wanted.low]]) }))
+      .sort((a, b) => Number(!a.candidate) - Number(!b.candidate) || a.differs.length - b.differs.length);
+    if (diagnosis.candidate?.postal?.key === wanted.community.key)
+      diagnosis.differs = diagnosis.differs.filter((part) => part !== "community");
+    const kind = source.file.kind === "roads" ? "roads" : "addresses";
+    return notFound(query, wanted, diagnosis, kind, this.places.inFiles(query.parts));
+  }
+
+  private indexFor(source: Source, { community }: AddressRecord): AddressIndex<AddressRecord> {
+    if (!source.file.has.community || !community.key) return source.index;
+    source.localIndex ??= new AddressIndex(source.file.records, { community: true, esn: false });
+    return source.localIndex;
+  }
+}
+
+function recordOf({ house, parts }: Query, street: Street): AddressRecord {
+  const number = house?.number ?? 0;
+  const community = parseCommunity(parts.community ?? parts.postalCommunity ?? "");
+  return { row: 0, low: number, high: number, parity: "B", prefix: house?.prefix ?? "", esn: "", street, community };
+}

@@ -1,0 +1,209 @@
+// Every way to read an address that is written as one piece of text. Each reading gives every word a part, and the
+// data then decides between them.
+//
+//   100 Main St North Dover  ─┬─  100 | Main St North | Dover
+//                             └─  100 | Main St | North Dover
+
+import { type HouseNumber, parseHouseNumber } from "../parse/house-number.js";
+import { COUNTY_WORD, stateKey } from "../parse/locality.js";
+import {
+  cardinal,
+  isDirection,
+  isRouteKind,
+  isType,
+  POSITION_WORDS,
+  parseStreet,
+  type Street,
+  UNIT_WORDS,
+} from "../parse/street.js";
+import type { CivicAddress, CivicPart, PlacePart, Query, UnitPart } from "./query.js";
+
+/** What the files have. */
+export interface Vocabulary {
+  hasStreet(street: Street): boolean;
+  hasPlace(part: PlacePart, text: string): boolean;
+}
+
+export interface Reading extends Query {
+  /** How unlikely it is. The likeliest reading is the one that a miss is explained by. */
+  cost: number;
+  /** Its community is not in the files, and may be the end of the street's name. */
+  doubtful: boolean;
+}
+
+interface Word {
+  text: string;
+  afterComma: boolean;
+}
+
+/** Some words that were given parts. */
+interface Phrase {
+  parts: CivicAddress;
+  guessed: CivicPart[];
+  cost: number;
+}
+
+/** No address is longer, and the readings of a longer text would be too many. */
+const MAX_WORDS = 30;
+const MAX_PHRASE_WORDS = 6;
+const COST = { unknownStreet: 3, unknownCommunity: 2, doubtful: 3, guess: 3.5, word: 0.2 };
+
+const UNIT = new RegExp(`^(?:(${UNIT_WORDS.join("|")}|NO|OFC|OFFICE|PH)\\.?(?: #| NO\\.?)?|#) (\\S+(?: [A-Z\\d])?)$`, "i");
+const POSITION = new RegExp(`^(${POSITION_WORDS.join("|")})\\.?$`, "i");
+const FLOOR = /^(\S+) (?:FL|FLR|FLOOR)\.?$/i;
+const ZIP = /^\d{5}([ -]?\d{4})?$/;
+const COUNTRY = /^(U\.? ?S\.?( ?A\.?)?|UNITED STATES( OF AMERICA)?)$/i;
+const NOTHING: Phrase = { parts: {}, guessed: [], cost: 0 };
+
+/** The likeliest first. There are none if the text has no house number with something after it. */
+export function readingsOf(text: string, vocabulary: Vocabulary): Reading[] {
+  const words = wordsIn(text);
+  if (words.length > MAX_WORDS) return [];
+  const readings: Reading[] = [];
+  // A unit may come first: "Apt 1B, 626 E Kilbourn Ave".
+  for (const start of [0, 2, 3]) {
+    const unit = start === 0 ? NOTHING : unitIn(textOf(words.slice(0, start)));
+    if (!unit || unit.guessed.length > 0) continue;
+    for (const { house, number, rest } of houseNumbersIn(words.slice(start), vocabulary))
+      for (const reading of streetsIn(rest, joined(unit, number), vocabulary)) readings.push({ ...reading, house });
+  }
+  return readings.sort((a, b) => a.cost - b.cost);
+}
+
+function wordsIn(text: string): Word[] {
+  return text
+    .replace(/\p{Pd}/gu, "-")
+    .replace(/^\s*(#|NO\.? )\s*(?=\d+ \D)/i, "")
+    .replace(/^(\s*\d{1,3}),(?=\d{3}\s)/, "$1")
+    .replace(/\b(APT|STE|UNIT|SUITE|BLDG|RM|LOT)[.:-]?(?=\d)|(#)/gi, " $1$2 ")
+    .split(/[,;()\r\n]/)
+    .flatMap((piece) =>
+      piece
+        .split(/\s+/)
+        .filter((word) => /[\p{L}\p{N}#&]/u.test(word))
+        .map((word, i) => ({ text: word, afterComma: i === 0 })),
+    );
+}
+
+function textOf(words: Word[]): string {
+  return words.map(({ text }) => text).join(" ");
+}
+
+function joined(a: Phrase, b: Phrase): Phrase {
+  return { parts: { ...a.parts, ...b.parts }, guessed: [...a.guessed, ...b.guessed], cost: a.cost + b.cost };
+}
+
+function phrase(part: CivicPart, text: string, guessed = false): Phrase {
+  return { parts: { [part]: text }, guessed: guessed ? [part] : [], cost: guessed ? COST.guess : 0 };
+}
+
+function* houseNumbersIn(
+  words: Word[],
+  vocabulary: Vocabulary,
+): Generator<{ house: HouseNumber; number: Phrase; rest: Word[] }> {
+  for (let size = 1; size <= 3 && size < words.length; size++) {
+    const [text, rest] = [textOf(words.slice(0, size)), words.slice(size)];
+    const house = parseHouseNumber(String(cardinal(text.toUpperCase()) ?? text));
+    // A number with a unit after it is read as the two.
+    if (!house || house.number < 0 || /^\S+ (#|\p{L}{2,}\.? )/u.test(text) || /^\d+ \d+$/.test(text)) continue;
+    const letters = /^[A-Z]+$/.test(house.suffix);
+    const directional = letters && isDirection(house.suffix);
+    const number = phrase("number", text);
+    if (directional) {
+      const street = [{ text: house.suffix, afterComma: false }, ...rest];
+      if (size === 1) yield { house: { ...house, suffix: "" }, number, rest: street };
+      // Where there is an E Main St, 100 E Main St is on it.
+      else if (street.some((_, i) => i > 0 && vocabulary.hasStreet(parseStreet(textOf(street.slice(0, i + 1)))))) continue;
+    }
+    const guessed = letters && (directional || size > 1);
+    yield { house, number: house.suffix ? joined(number, phrase("numberSuffix", house.suffix, guessed)) : number, rest };
+  }
+}
+
+function* streetsIn(words: Word[], before: Phrase, vocabulary: Vocabulary): Generator<Reading> {
+  const tails = new Map<number, Phrase[]>();
+  for (let size = 1; size <= words.length; size++) {
+    const last = words[size - 1];
+    if (size > 1 && last.afterComma && !isDirection(last.text) && !/^[JS]R\.?$/i.test(last.text)) return;
+    const name = textOf(words.slice(0, size));
+    const street = parseStreet(name);
+    const next = words.at(size);
+    if (!street.key || last.text === "#" || (next?.text === "#" && !next.afterComma && isRouteKind(name))) continue;
+    const known = vocabulary.hasStreet(street);
+    const own = joined(before, { ...phrase("name", name), cost: known ? 0 : COST.unknownStreet + size * COST.word });
+    for (const tail of tailsFrom(size, words, vocabulary, tails)) {
+      if (Object.keys(tail.parts).some((part) => part in own.parts)) continue;
+      const { parts, guessed, cost } = joined(own, tail);
+      const { community, state } = parts;
+      if (state && !community && !standsAlone(state, vocabulary)) continue;
+      const runsOn = next && !next.afterComma && (isDirection(next.text) || isType(next.text) || !street.type);
+      const doubtful =
+        community !== undefined &&
+        !vocabulary.hasPlace("community", community) &&
+        (isDirection(community) || Boolean(runsOn && community.startsWith(next.text)));
+      yield { parts, street, guessed, doubtful, cost: cost + (doubtful ? COST.doubtful : 0) };
+    }
+  }
+}
+
+/** With no community before it, Wyoming may be a town, NE a directional and CT a type. */
+function standsAlone(state: string, vocabulary: Vocabulary): boolean {
+  const code = state.replaceAll(".", "").length === 2;
+  if (code && !isDirection(state) && !isType(state)) return true;
+  return vocabulary.hasPlace("state", state) && !vocabulary.hasPlace("community", state) && !/^NEW YORK$/i.test(state);
+}
+
+/** The ways to read the words from `start` on, as units and places. No part comes twice. */
+function tailsFrom(start: number, words: Word[], vocabulary: Vocabulary, known: Map<number, Phrase[]>): Phrase[] {
+  if (start === words.length) return [NOTHING];
+  const tails = known.get(start) ?? [];
+  if (known.has(start)) return tails;
+  for (let end = start + 1; end <= Math.min(words.length, start + MAX_PHRASE_WORDS); end++) {
+    if (end > start + 1 && words[end - 1].afterComma) break;
+    const text = textOf(words.slice(start, end));
+    if (end === words.length && COUNTRY.test(text)) tails.push(NOTHING);
+    for (const first of phrasesOf(text, vocabulary))
+      for (const rest of tailsFrom(end, words, vocabulary, known))
+        if (mayPrecede(first.parts, rest.parts)) tails.push(joined(first, rest));
+  }
+  known.set(start, tails);
+  return tails;
+}
+
+function mayPrecede(first: CivicAddress, rest: CivicAddress): boolean {
+  if (Object.keys(first).some((part) => part in rest)) return false;
+  return !((first.state && (rest.community || rest.county)) || (first.county && rest.community));
+}
+
+function phrasesOf(text: string, vocabulary: Vocabulary): Phrase[] {
+  if (ZIP.test(text.replace(/\.$/, ""))) return [phrase("zip", text.replace(/\.$/, ""))];
+  const phrases = [unitIn(text)].filter((unit) => unit !== undefined);
+  if (vocabulary.hasPlace("community", text)) phrases.push(phrase("community", text));
+  else if (!/[\d#]/.test(text))
+    phrases.push({ ...phrase("community", text), cost: COST.unknownCommunity + text.split(" ").length * COST.word });
+  if (/\d/.test(text)) return phrases;
+  if (stateKey(text)) phrases.push(phrase("state", text));
+  // A county's name alone is a town's as often as not.
+  if (COUNTY_WORD.test(text) && !/ CO$/i.test(text)) phrases.push(phrase("county", text));
+  return phrases;
+}
+
+function unitIn(text: string): Phrase | undefined {
+  if (POSITION.test(text)) return phrase("unit", text.replace(/\.$/, ""));
+  const [, ordinal] = FLOOR.exec(text) ?? [];
+  const floor = ordinal && /(ST|ND|RD|TH)$/i.test(ordinal) ? parseStreet(ordinal).name : "";
+  if (/^\d+$/.test(floor)) return phrase("floor", floor);
+  const [, word = "#", value] = UNIT.exec(text) ?? [];
+  // With no word before it, 4B is a unit only if a point has it.
+  if (!value) return /^([A-Z]?-?\d{1,4}-?[A-Z]?|[A-DF-MO-RT-VX-Z])$/i.test(text) ? phrase("unit", text, true) : undefined;
+  // FL 33401 is in Florida.
+  if (ZIP.test(value) && /^FL$/i.test(word)) return undefined;
+  // STE GENEVIEVE is a town, unless a point has that suite.
+  const plain = /^(\S*\d\S*|[A-Z]{1,2}\.?)$/i.test(value) || POSITION.test(value);
+  return phrase(unitPartOf(word), value.replace(/\.$/, ""), !plain);
+}
+
+function unitPartOf(word: string): UnitPart {
+  if (/^(BLDG|BUILDING)$/i.test(word)) return "building";
+  return /^FL/i.test(word) ? "floor" : /^(RM|ROOM)$/i.test(word) ? "room" : "unit";
+}
