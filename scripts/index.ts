@@ -1,12 +1,15 @@
 // The library. What is exported here keeps working in later releases; nothing else is promised.
 
+export { type Geocoder, type GeocoderOptions, openGeocoder } from "./civic/geocode/geocoder.js";
+export type { CivicAddress, CivicPart } from "./civic/geocode/query.js";
+export type { Geocode } from "./civic/geocode/result.js";
 export { planSyncException } from "./civic/last-run.js";
 export type { Spelling } from "./civic/match/match-records.js";
 export type { MatchRate } from "./civic/match/rates.js";
 export { type AddressMove, type AddressMoves, movedAddresses } from "./civic/moved-addresses.js";
 export type { CivicFile } from "./civic/read/file-kinds.js";
 export { planSyncRates } from "./civic/record-rates.js";
-export { type AddressAnswer, type AddressOptions, routeAddress } from "./civic/route-address.js";
+export { type AddressAnswer, type AddressOptions, routeAddress, routeGeocode } from "./civic/route-address.js";
 export { type SyncOptions, type SyncReport, sync } from "./civic/sync.js";
 export { type ConsentOptions, consent } from "./commands/library/consent.js";
 export type * from "./commands/library/nested-types.js";

@@ -29,6 +29,7 @@ export async function routeAddress(router: Router, text: string, options: Addres
 export function routeGeocode(router: Router, address: Geocode, radius?: number): Answer & { address: Geocode } {
   if (address.status !== "found") return { address, routes: [], problems: [] };
   const answers = address.candidates.map(({ point }) => point && router.route(point[1], point[0], radius));
-  if (answers[0] && unique(answers.map((answer) => JSON.stringify(answer))).length === 1) return { address, ...answers[0] };
+  if (answers[0] && unique(answers.map((answer) => JSON.stringify(answer))).length === 1)
+    return { address, ...answers[0] };
   return { address: ambiguous(address), routes: [], problems: [] };
 }

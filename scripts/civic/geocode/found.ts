@@ -32,11 +32,13 @@ export function found(matches: Match[]): Geocode {
 
   const points = matches.flatMap((match) => ("road" in match.record ? [] : [match.record]));
   const oneBuilding =
-    unique(points.map(({ street, community, prefix, low }) => [street.key, community.key, prefix, low].join())).length === 1 &&
-    unique(points.map(fullAddressKey)).length === matches.length;
-  if (!oneBuilding && unique(candidates.map(({ point }) => String(point))).length > 1) return ambiguous({ candidates, parts });
+    unique(points.map(({ street, community, prefix, low }) => [street.key, community.key, prefix, low].join()))
+      .length === 1 && unique(points.map(fullAddressKey)).length === matches.length;
+  if (!oneBuilding && unique(candidates.map(({ point }) => String(point))).length > 1)
+    return ambiguous({ candidates, parts });
   const [{ address, point }] = candidates;
-  if (!point) return { status: "not-found", message: `${address} is listed, but has no usable geometry.`, candidates, parts };
+  if (!point)
+    return { status: "not-found", message: `${address} is listed, but has no usable geometry.`, candidates, parts };
   return { status: "found", message: messageOf(matches, address, parts), point, candidates, parts };
 }
 
@@ -57,7 +59,8 @@ function messageOf(matches: Match[], address: string, parts: Geocode["parts"]): 
 }
 
 function candidateOf({ query, record }: Match): Candidate {
-  if (!("road" in record)) return { address: addressText(record), source: "addresses", row: record.row, point: record.point };
+  if (!("road" in record))
+    return { address: addressText(record), source: "addresses", row: record.row, point: record.point };
   const { road, side, from, to, row } = record;
   // Kept off the very ends, which are often on a boundary.
   const fraction = from === to ? 0.5 : 0.02 + (0.96 * ((query.house?.number ?? from) - from)) / (to - from);

@@ -1,10 +1,9 @@
 // Finds civic addresses in address points and road centerlines. The files are read and indexed once.
 
 import { InputError } from "../../errors.js";
-import { STATES } from "../../standards/states.js";
 import { quote } from "../../words.js";
 import { AddressIndex } from "../match/address-index.js";
-import { parseCommunity, parseStreet, type Street } from "../parse/street.js";
+import { parseCommunity, type Street, stateRouteNames } from "../parse/street.js";
 import type { AddressRecord, ParsedFile } from "../read/address-record.js";
 import { type AddressPoint, readAddresses } from "../read/addresses.js";
 import type { CivicFiles } from "../read/file-kinds.js";
@@ -43,7 +42,8 @@ export async function openGeocoder(options: GeocoderOptions): Promise<Geocoder> 
   const addresses = options.addresses && (await readAddresses(options.addresses, options));
   const roads = options.roads && (await readRoads(options.roads, options));
   const files = [addresses, roads].filter((file) => file !== undefined);
-  if (files.length === 0) throw new InputError("There is nothing to find an address in", "Give address points, roads or both.");
+  if (files.length === 0)
+    throw new InputError("There is nothing to find an address in", "Give address points, roads or both.");
   for (const note of files.flatMap(({ notes }) => notes)) options.onNote?.(note);
   return new IndexedGeocoder(files, options.state);
 }
@@ -54,7 +54,10 @@ class IndexedGeocoder implements Geocoder {
   private readonly places: Places;
 
   constructor(files: Source["file"][], state?: string) {
-    this.sources = files.map((file) => ({ file, index: new AddressIndex(file.records, { community: false, esn: false }) }));
+    this.sources = files.map((file) => ({
+      file,
+      index: new AddressIndex(file.records, { community: false, esn: false }),
+    }));
     this.places = new Places(files, state);
   }
 
@@ -69,10 +72,14 @@ class IndexedGeocoder implements Geocoder {
       hasPlace: (part, name) => this.places.has(part, name),
     });
     if (readings.length === 0)
-      throw new InputError(`${quote(text)} is not a house number and a street`, 'Write it as --address "123 N Main St, Ada".');
+      throw new InputError(
+        `${quote(text)} is not a house number and a street`,
+        'Write it as --address "123 N Main St, Ada".',
+      );
     // Any words at all can be taken for a community that cannot be checked, so only the likeliest reading may do that.
     const sound = readings.filter(
-      ({ parts: { community }, doubtful }, i) => !community || this.places.has("community", community) || (i === 0 && !doubtful),
+      ({ parts: { community }, doubtful }, i) =>
+        !community || this.places.has("community", community) || (i === 0 && !doubtful),
     );
     return this.answer(sound) ?? this.miss(readings[0]);
   }
@@ -88,7 +95,10 @@ class IndexedGeocoder implements Geocoder {
   private matchesOf(query: Query): Match[] {
     const atNumber = this.atNumber(query);
     const agreeing = atNumber.filter(({ places }) => partsThatAre("invalid", places).length === 0);
-    const points = likeliest(agreeing.flatMap(({ record }) => ("road" in record ? [] : [record])), query);
+    const points = likeliest(
+      agreeing.flatMap(({ record }) => ("road" in record ? [] : [record])),
+      query,
+    );
     const chosen = new Set<AddressRecord>(points);
     if (chosen.size > 0 || query.guessed.length > 0) return agreeing.filter(({ record }) => chosen.has(record));
     // A road that has no ZIP code cannot overrule a point that has another.
@@ -96,7 +106,9 @@ class IndexedGeocoder implements Geocoder {
       const invalid = partsThatAre("invalid", places);
       return "road" in record ? [] : invalid.includes("community") ? ["community" as const] : invalid;
     });
-    return agreeing.filter(({ record, places }) => "road" in record && disputed.every((part) => places[part] === "valid"));
+    return agreeing.filter(
+      ({ record, places }) => "road" in record && disputed.every((part) => places[part] === "valid"),
+    );
   }
 
   /** The records that have the house number on the street, wherever they are. */
@@ -112,25 +124,10 @@ class IndexedGeocoder implements Geocoder {
 
   /** The streets in the files that the words may mean. */
   private formsOf(street: Street): Street[] {
-    const isKnown = (form?: Street): form is Street => !!form && this.sources.some(({ index }) => index.hasStreet(form));
+    const isKnown = (form?: Street): form is Street =>
+      !!form && this.sources.some(({ index }) => index.hasStreet(form));
     const own = [street, street.otherReading].filter(isKnown);
-    return own.length > 0 ? own : this.stateRouteNames(street).filter(isKnown);
-  }
-
-  /** In Virginia, VA 7 is also State Route 7 or State Highway 7. */
-  private stateRouteNames({ text, before, name, type, after }: Street): Street[] {
-    const [, kind, number] = /^(\D*?) ?(\d.*)$/.exec(name) ?? [];
-    if (!number) return [];
-    const states = [...STATES].filter(([code]) => this.places.has("state", code));
-    if (states.length !== 1) return [];
-    const [[code, state]] = states;
-    const named = (prefix: string): Street => parseStreet(`${before} ${prefix} ${number} ${type} ${after}`);
-    if (/^STATE (RTE|HWY|RD)$/.test(kind)) return [state.name, code].map(named);
-    // The directional may be part of the state's name, as in North Carolina 7.
-    const bare = [state.name, code].some((prefix) => parseStreet(`${prefix} ${number} ${type} ${after}`).key === parseStreet(text).key);
-    const generic = ["STATE RTE", "STATE HWY", "STATE RD"];
-    if (bare) return generic.map((prefix) => parseStreet(`${prefix} ${number} ${type} ${after}`));
-    return named(state.name).name === name && before ? generic.map(named) : [];
+    return own.length > 0 ? own : this.places.states.flatMap((state) => stateRouteNames(street, state)).filter(isKnown);
   }
 
   private miss(query: Query): Geocode {

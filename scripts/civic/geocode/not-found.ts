@@ -27,7 +27,8 @@ export function contradicted({ query, record, places }: Match): Geocode {
   const wrong: CivicPart[] = wrongPlaces.length > 0 ? wrongPlaces : innerPartsOf(query).slice(0, 1);
   const parts = { ...partsOf(query, "valid", "valid"), ...places };
   for (const part of wrong) parts[part] = "invalid";
-  const [address, source] = "road" in record ? [recordText(record), "roads" as const] : [addressText(record), "addresses" as const];
+  const [address, source] =
+    "road" in record ? [recordText(record), "roads" as const] : [addressText(record), "addresses" as const];
   const words = list(wrong.map((part) => PART_WORDS[part] ?? part));
   const differs = wrongPlaces.map((part) => (part === "postalCommunity" ? "community" : part));
   return {
@@ -54,7 +55,9 @@ export function notFound(
   const lacking = !query.street.key ? "street" : !query.house && "house number";
   return {
     status: "not-found",
-    message: lacking ? `It has no ${lacking} that can be read.` : `There is no such address: ${explainMiss(wanted, diagnosis)}.`,
+    message: lacking
+      ? `It has no ${lacking} that can be read.`
+      : `There is no such address: ${explainMiss(wanted, diagnosis)}.`,
     differs,
     candidates: [candidate, alternative]
       .filter((each) => each !== undefined)
@@ -67,8 +70,13 @@ export function notFound(
 function streetValidity({ parts, street }: Query, nearest?: Street): Geocode["parts"] {
   const validity: Geocode["parts"] = {};
   if (nearest?.name === street.name) {
-    const pairs = [["preDirectional", "before"], ["type", "type"], ["postDirectional", "after"]] as const;
-    for (const [part, field] of pairs) if (parts[part]) validity[part] = street[field] === nearest[field] ? "valid" : "invalid";
+    const pairs = [
+      ["preDirectional", "before"],
+      ["type", "type"],
+      ["postDirectional", "after"],
+    ] as const;
+    for (const [part, field] of pairs)
+      if (parts[part]) validity[part] = street[field] === nearest[field] ? "valid" : "invalid";
   }
   return { ...validity, name: partsThatAre("invalid", validity).length > 0 ? "valid" : "invalid" };
 }

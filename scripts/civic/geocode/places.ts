@@ -26,10 +26,20 @@ export class Places {
   constructor(files: readonly ParsedFile[], state = "") {
     this.state = stateKey(state);
     const communities = new Set<string>();
-    this.known = { community: communities, postalCommunity: communities, county: new Set(), state: new Set(), zip: new Set() };
+    this.known = {
+      community: communities,
+      postalCommunity: communities,
+      county: new Set(),
+      state: new Set(),
+      zip: new Set(),
+    };
     for (const part of ["community", "county", "state", "zip"] as const)
       for (const { records } of files)
         for (const record of records) for (const key of this.keysOf(record, part)) this.known[part].add(key);
+  }
+
+  get states(): string[] {
+    return [...this.known.state];
   }
 
   has(part: PlacePart, text: string): boolean {

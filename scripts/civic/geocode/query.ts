@@ -1,7 +1,7 @@
 // An address as it is asked for, and as it is looked up.
 
 import { type HouseNumber, joinHouseNumber, unitKey } from "../parse/house-number.js";
-import { parseStreet, type Street } from "../parse/street.js";
+import { parseStreetWith, type Street } from "../parse/street.js";
 
 /** An address in the parts of NENA's CLDXF. The comments give their names in PIDF-LO. */
 export interface CivicAddress {
@@ -83,7 +83,7 @@ export function queryOf(address: CivicAddress): Query {
   return {
     parts,
     house: joinHouseNumber(parts.numberPrefix ?? "", parts.number ?? "", parts.numberSuffix),
-    street: parseStreet(written, parts.preModifier ? "" : parts.preDirectional),
+    street: parseStreetWith(parts.preModifier ? "" : (parts.preDirectional ?? ""), written),
     guessed: [],
   };
 }

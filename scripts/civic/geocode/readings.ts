@@ -48,7 +48,10 @@ const MAX_WORDS = 30;
 const MAX_PHRASE_WORDS = 6;
 const COST = { unknownStreet: 3, unknownCommunity: 2, doubtful: 3, guess: 3.5, word: 0.2 };
 
-const UNIT = new RegExp(`^(?:(${UNIT_WORDS.join("|")}|NO|OFC|OFFICE|PH)\\.?(?: #| NO\\.?)?|#) (\\S+(?: [A-Z\\d])?)$`, "i");
+const UNIT = new RegExp(
+  `^(?:(${UNIT_WORDS.join("|")}|NO|OFC|OFFICE|PH)\\.?(?: #| NO\\.?)?|#) (\\S+(?: [A-Z\\d])?)$`,
+  "i",
+);
 const POSITION = new RegExp(`^(${POSITION_WORDS.join("|")})\\.?$`, "i");
 const FLOOR = /^(\S+) (?:FL|FLR|FLOOR)\.?$/i;
 const ZIP = /^\d{5}([ -]?\d{4})?$/;
@@ -113,10 +116,15 @@ function* houseNumbersIn(
       const street = [{ text: house.suffix, afterComma: false }, ...rest];
       if (size === 1) yield { house: { ...house, suffix: "" }, number, rest: street };
       // Where there is an E Main St, 100 E Main St is on it.
-      else if (street.some((_, i) => i > 0 && vocabulary.hasStreet(parseStreet(textOf(street.slice(0, i + 1)))))) continue;
+      else if (street.some((_, i) => i > 0 && vocabulary.hasStreet(parseStreet(textOf(street.slice(0, i + 1))))))
+        continue;
     }
     const guessed = letters && (directional || size > 1);
-    yield { house, number: house.suffix ? joined(number, phrase("numberSuffix", house.suffix, guessed)) : number, rest };
+    yield {
+      house,
+      number: house.suffix ? joined(number, phrase("numberSuffix", house.suffix, guessed)) : number,
+      rest,
+    };
   }
 }
 
@@ -195,7 +203,8 @@ function unitIn(text: string): Phrase | undefined {
   if (/^\d+$/.test(floor)) return phrase("floor", floor);
   const [, word = "#", value] = UNIT.exec(text) ?? [];
   // With no word before it, 4B is a unit only if a point has it.
-  if (!value) return /^([A-Z]?-?\d{1,4}-?[A-Z]?|[A-DF-MO-RT-VX-Z])$/i.test(text) ? phrase("unit", text, true) : undefined;
+  if (!value)
+    return /^([A-Z]?-?\d{1,4}-?[A-Z]?|[A-DF-MO-RT-VX-Z])$/i.test(text) ? phrase("unit", text, true) : undefined;
   // FL 33401 is in Florida.
   if (ZIP.test(value) && /^FL$/i.test(word)) return undefined;
   // STE GENEVIEVE is a town, unless a point has that suite.

@@ -12,8 +12,7 @@ export function innerPartsOf({ house, parts }: Query): InnerPart[] {
 
 export function hasPart(point: AddressPoint, { house, parts, guessed }: Query, part: InnerPart): boolean {
   // One file's 14B is another's 14 Apt B.
-  if (part === "numberSuffix")
-    return (point.suffix || (guessed.includes(part) ? "" : point.unit)) === house?.suffix;
+  if (part === "numberSuffix") return (point.suffix || (guessed.includes(part) ? "" : point.unit)) === house?.suffix;
   const value = unitValue(parts[part] ?? "");
   if (value === unitValue(point.unit)) return true;
   if (part === "unit") return !point.unit && !house?.suffix && value === point.suffix;

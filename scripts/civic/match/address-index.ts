@@ -106,9 +106,7 @@ export class AddressIndex<T extends AddressRecord> {
 
   private entriesOf({ street, legacy }: AddressRecord): StreetEntry<T>[] {
     const own = this.entries.get(street.key) ?? (street.otherReading && this.entries.get(street.otherReading.key));
-    return [own, legacy && this.entries.get(legacy.key)].filter(
-      (entry) => entry !== undefined,
-    );
+    return [own, legacy && this.entries.get(legacy.key)].filter((entry) => entry !== undefined);
   }
 
   private zoneDiffers(a: AddressRecord, b: AddressRecord): Part[] {

@@ -23,10 +23,7 @@ export interface WrittenAddress {
 const PREFIX = String.raw`[A-Z]-?|[NSEW]\d{1,3}[ -]?[NSEW]|\d{1,3}[NSEW]|\d{1,3}-(?=\d{1,3}(?!\d))|\d{1,2}-(?=\d{4}(?!\d))`;
 /** Six digits at most, so that a telephone number is never taken for a house number and printed. */
 const HOUSE = new RegExp(String.raw`^(${PREFIX})? ?0*(\d{1,6})(?:[ -]?([A-Z]{1,2}|REAR|[¼½¾])|[ -](\d\/\d)|(\.5))?$`);
-const NUMBER_FIRST = new RegExp(
-  String.raw`^((?:${PREFIX})?\d+(?:-?[A-Z]|[ -]\d\/\d|[ -]?[¼½¾]|\.5)?),? (.+)$`,
-  "i",
-);
+const NUMBER_FIRST = new RegExp(String.raw`^((?:${PREFIX})?\d+(?:-?[A-Z]|[ -]\d\/\d|[ -]?[¼½¾]|\.5)?),? (.+)$`, "i");
 const FRACTIONS: Record<string, string> = { "¼": "1/4", "½": "1/2", "¾": "3/4", ".5": "1/2" };
 const UNIT_WORD = `(?:(?:${UNIT_WORDS.join("|")})\\b\\.? ?#?|#) ?`;
 const UNIT_NAME = "[A-Z]{0,2}-?\\d[\\w-]*|[A-Z]|(?<=(?:APT|UNIT|SUITE|BLDG|#)\\.? ?)\\b[A-Z-]+";
@@ -114,6 +111,9 @@ export function splitStreet(text: string): Omit<WrittenAddress, "number"> {
     return !(isDirection(before) || isPlainType(after) || (/^ # ?\d/.test(written) && isRouteKind(before)));
   });
   const marked = unit ? `${text.slice(0, unit.index)},${text.slice(unit.index + unit[0].length)}` : text;
-  const [street, ...rest] = marked.replace(QUADRANT, "$1 $2").split(/,(?! ?[JS]R\b)/i).map((piece) => piece.trim());
+  const [street, ...rest] = marked
+    .replace(QUADRANT, "$1 $2")
+    .split(/,(?! ?[JS]R\b)/i)
+    .map((piece) => piece.trim());
   return { street, unit: unit?.[1] ?? "", rest: rest.filter((piece) => piece && !UNIT_FIRST.test(piece)) };
 }

@@ -24,7 +24,14 @@ export function stateKey(text: string): string {
 
 /** "Kent County" and "KENT" are one county. A code such as 10001 cannot be compared with a name, and is empty. */
 export function countyKey(text: string): string {
-  return /\d/.test(text) ? "" : parseCommunity(text.trim().replace(COUNTY_WORD, "").replace(/^COUNTY OF /i, "")).key;
+  return /\d/.test(text)
+    ? ""
+    : parseCommunity(
+        text
+          .trim()
+          .replace(COUNTY_WORD, "")
+          .replace(/^COUNTY OF /i, ""),
+      ).key;
 }
 
 /** The first five digits, with the zeros that a spreadsheet drops. Empty if it is no ZIP code. */

@@ -112,8 +112,12 @@ export function cardinal(word: string): number | undefined {
   return WORDS.cardinals.includes(word) ? NUMBERS.get(word) : undefined;
 }
 
-/** `preDirectional` is the one that the text starts with, if a column says so. */
-export function parseStreet(written: string, preDirectional = ""): Street {
+export function parseStreet(written: string): Street {
+  return parseStreetWith("", written);
+}
+
+/** For a street that starts with a directional which has a column of its own. */
+export function parseStreetWith(preDirectional: string, written: string): Street {
   const text = written.replace(/\s+/g, " ").trim();
   const words = withStateName(withDigits(wordsOf(text)));
   const stated = preDirectional ? wordsOf(preDirectional).length : 0;
@@ -131,7 +135,8 @@ function withStateName(words: string[]): string[] {
     const [kind, state] = STATE_ROUTE.exec(text) ?? [];
     const name = STATE_NAMES.get(state ?? "");
     // NE 7 is as likely to be Northeast 7th.
-    if (kind && name && kind !== "NE ") return [...words.slice(0, skipped), ...`${name} ${text.slice(kind.length)}`.split(" ")];
+    if (kind && name && kind !== "NE ")
+      return [...words.slice(0, skipped), ...`${name} ${text.slice(kind.length)}`.split(" ")];
   }
   return words;
 }
@@ -213,6 +218,19 @@ export function spelledOut({ name }: Street): string {
     /\w+/g,
     (word) => (word === name && Number(word) <= 20 ? WORDS.ordinals[Number(word) - 1] : WORDS.types[word]?.[0]) ?? word,
   );
+}
+
+/** In Virginia, VA 7 is also State Route 7 and State Highway 7. Gives each of a state route's names, or none. */
+export function stateRouteNames(street: Street, state: string): Street[] {
+  const [, number] = /(\d.*)$/.exec(street.name) ?? [];
+  if (!number) return [];
+  const kinds = [state, STATES.get(state)?.name ?? state, "STATE RTE", "STATE HWY", "STATE RD"];
+  // The directional may be part of the state's name, as in North Carolina 7.
+  for (const before of ["", street.before]) {
+    const names = kinds.map((kind) => parseStreet(`${before} ${kind} ${number} ${street.type} ${street.after}`));
+    if (names.some(({ key }) => key === street.key)) return names;
+  }
+  return [];
 }
 
 /** How two similar streets differ, in words. */

@@ -57,9 +57,9 @@ async function routeCivic(flags: Flags, terminal: Terminal): Promise<number> {
       'For example: ng911 route --address "123 Main St, Ada" --addresses points.shp',
     );
   }
-  const { router, ...moment } = await routingFrom(flags, terminal);
+  const { router, ...setting } = await routingFrom(flags, terminal);
   const onNote = (note: string): void => terminal.err(lines(note));
-  const options = { ...civicFilesFrom(flags), ...moment, radius: metersFrom("--radius", flags.radius), onNote };
+  const options = { ...civicFilesFrom(flags), ...setting, radius: metersFrom("--radius", flags.radius), onNote };
   const answer = await (await import("../../civic/route-address.js")).routeAddress(router, text, options);
   deliver(format === "json" ? jsonLine(answer) : addressAnswerText(answer, format, router.layers), flags, terminal);
   return answer.address.status === "found" && answer.problems.length === 0 ? EXIT_OK : EXIT_FINDINGS;
@@ -68,13 +68,13 @@ async function routeCivic(flags: Flags, terminal: Terminal): Promise<number> {
 async function routingFrom(
   flags: Flags,
   terminal: Terminal,
-): Promise<{ router: Router; at: number; timeZone: string }> {
+): Promise<{ router: Router; at: number; timeZone: string; state?: string }> {
   const root = rootFrom(flags);
   const { dataset, at } =
     flags.ref === undefined
       ? { dataset: await openDataset(root), at: undefined }
       : await datasetAt(root, "--ref", flags.ref);
-  const { timeZone } = dataset.config;
+  const { timeZone, state } = dataset.config;
   const instant = (await instantFrom("--at", flags.at, timeZone)) ?? at ?? now();
   const editedSince = ({ properties }: BoundaryRecord): boolean => (parseInstant(properties.DateUpdate) ?? 0) > instant;
   if (flags.ref === undefined && flags.at !== undefined && dataset.records.some(editedSince)) {
@@ -83,7 +83,7 @@ async function routingFrom(
       lines(`These are today's records, and some were edited after that. For the data as it was, add --ref ${ref}.`),
     );
   }
-  return { router: createRouter(dataset, { at: instant, layer: flags.layer }), at: instant, timeZone };
+  return { router: createRouter(dataset, { at: instant, layer: flags.layer }), at: instant, timeZone, state };
 }
 
 function coordinate(flag: string, text: string | undefined, axis: "lat" | "lon"): number {

@@ -1,12 +1,14 @@
 // The types that the library's arguments and results name. Each has a public name that is clear outside its own folder,
 // and that stays when the type is renamed there. test/library.test.ts finds any that is missing.
 
+export type { Validity as PartValidity } from "../../civic/geocode/places.js";
+export type { Candidate as AddressCandidate } from "../../civic/geocode/result.js";
 export type { Parity, Range as AddressRange } from "../../civic/parse/ranges.js";
 export type { Name as StreetName, Street } from "../../civic/parse/street.js";
 export type { AddressRecord, ParsedFile as ParsedCivicFile } from "../../civic/read/address-record.js";
 export type { CivicFiles, FieldMap, FileKind as CivicFileKind } from "../../civic/read/file-kinds.js";
 export type { Moment } from "../../civic/read/layer.js";
-export type { Candidate as AddressCandidate, Validation as AddressValidation } from "../../civic/route-address.js";
+export type { Validation as AddressValidation } from "../../civic/route-address.js";
 export type { MappingOptions } from "../../edit/import/read/field-mapping.js";
 export type { ImportSettings } from "../../edit/import/saved-options.js";
 export type { RecordEdit } from "../../edit/record-writer.js";
