@@ -9,6 +9,7 @@ import { limited } from "./checks/limit.js";
 import type { CivicContext, CivicObservation, CivicRule } from "./checks/rule.js";
 import { FILE_KINDS } from "./read/file-kinds.js";
 import { CIVIC_RULES } from "./registry.js";
+import { withoutRepeats } from "./repeats.js";
 
 export type CivicResult = RuleResult & Partial<CivicObservation>;
 
@@ -27,7 +28,7 @@ export async function runChecks(
   const rules = [...CIVIC_RULES.map((rule) => withContext(rule, provider, civic)), staleException];
   const results: CivicResult[] = (await runRules(rules, { ...dataset, exceptions }, at)).results;
   for (const each of results) each.severity = each.fixedSeverity ?? each.severity;
-  const byFile = groupBy(withoutDoubtfulStale(results), ({ rule, layer }) => `${rule} ${layer}`);
+  const byFile = groupBy(withoutRepeats(withoutDoubtfulStale(results)), ({ rule, layer }) => `${rule} ${layer}`);
   return [...byFile.values()].flatMap((some) => some.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)));
 }
 

@@ -1,5 +1,6 @@
 // A provider's readiness: what is wrong in its addresses and roads, and how well they match the MSAG and the ALI.
 
+import { unique } from "../collections.js";
 import { InputError } from "../errors.js";
 import { type Dataset, providerNamed } from "../repository/dataset.js";
 import { importFile } from "../repository/files/layout.js";
@@ -96,10 +97,10 @@ export async function sync(dataset: Dataset, options: SyncOptions): Promise<Sync
       apart,
       fields,
     })),
-    notes: [
+    notes: unique([
       ...files.flatMap((file) => [...file.notes, ...("headings" in file ? uncheckedFieldNotes(file) : [])]),
       ...notes,
-    ],
+    ]),
     spellings: matches
       .filter(({ to }) => to.kind === "addresses" || to.kind === "roads")
       .flatMap(({ spellings }) => spellings),
@@ -129,7 +130,7 @@ function applyThreshold(
 }
 
 function withDetails(finding: Finding, result: CivicResult): Finding {
-  for (const key of ["differs", "candidate", "missing", "records", "inputs", "marks"] as const)
+  for (const key of ["differs", "candidate", "missing", "records", "lines", "inputs", "marks"] as const)
     if (result[key] !== undefined) Object.assign(finding, { [key]: result[key] });
   return finding;
 }

@@ -1,34 +1,50 @@
-// The report of `sync`, for a terminal. The rates come last, where the eye ends up.
+// The report of `sync`, for people. In a terminal the rates come last, where the eye ends up.
 
 import type { MatchRate } from "../civic/match/rates.js";
 import { KIND_WORDS } from "../civic/read/file-kinds.js";
 import type { SyncReport } from "../civic/sync.js";
+import { bullets } from "../formats/markdown.js";
 import { count, grouped, list } from "../words.js";
+import { jobsMarkdown, jobsText } from "./readiness-findings.js";
 import { verdict } from "./summary.js";
-import { findingBlocks, printable } from "./text.js";
+import { printable } from "./text.js";
 
 const SPELLINGS_SHOWN = 15;
+const RATES = "Match rates: matched / (compared - excepted)";
 const ON_A_MAP =
   "To see the findings on a map, add --format html --out findings.html\n" +
   "For ArcGIS Pro or QGIS, add --format geojson --out findings.geojson";
 
 export function readinessText(report: SyncReport, all = false): string {
-  const more = (some: string): string =>
-    `These are ${some} findings. To list them all, add --all, or --format csv --out findings.csv`;
   const placed = report.findings.some(({ point, status }) => point && (all || status !== "excepted"));
-  return [
-    ...findingBlocks(report, all, more),
-    placed && ON_A_MAP,
-    spellingsBlock(report, all),
-    readinessSummary(report),
-  ]
+  return [...jobsText(report.findings, all), placed && ON_A_MAP, spellingsBlock(report, all), readinessSummary(report)]
     .filter(Boolean)
     .join("\n\n");
 }
 
-/** What was read, what went unchecked, the rates and the verdict. */
-export function readinessSummary(report: SyncReport): string {
-  const read = report.inputs.flatMap(({ path, records, apart, fields }) => {
+export function readinessMarkdown(report: SyncReport): string {
+  const section = (title: string, items: string[][]): string[] =>
+    items.length > 0 ? [`### ${title}`, bullets(items, Infinity)] : [];
+  const blocks = [
+    `## ng911 sync: ${report.summary.errors > 0 ? "failed" : "passed"}`,
+    verdict(report),
+    ...section(
+      RATES,
+      report.rates.map((rate) => [rateLine(rate)]),
+    ),
+    ...section(
+      "Notes",
+      report.notes.map((note) => [note]),
+    ),
+    ...jobsMarkdown(report.findings),
+    ...section("Read", filesRead(report)),
+  ];
+  return `${blocks.join("\n\n")}\n`;
+}
+
+/** For each file, its size and the columns that were read under another name. */
+function filesRead({ inputs }: SyncReport): string[][] {
+  return inputs.map(({ path, records, apart, fields }) => {
     const others = Object.entries(apart).map(([reason, amount]) => `${grouped(amount)} ${reason}`);
     const guessed = Object.entries(fields).filter(([field, column]) => field.toLowerCase() !== column.toLowerCase());
     return [
@@ -36,10 +52,14 @@ export function readinessSummary(report: SyncReport): string {
       ...(guessed.length > 0 ? [`  ${guessed.map((pair) => pair.join("=")).join(", ")}`] : []),
     ];
   });
+}
+
+/** What was read, what went unchecked, the rates and the verdict. */
+export function readinessSummary(report: SyncReport): string {
   const blocks = [
-    block("Read", read),
+    block("Read", filesRead(report).flat()),
     block("Notes", report.notes),
-    block("Match rates: matched / (compared - excepted)", report.rates.map(rateLine)),
+    block(RATES, report.rates.map(rateLine)),
     verdict(report),
   ];
   return `${blocks.filter(Boolean).join("\n\n")}\n`;

@@ -7,7 +7,7 @@ import { location, newProblems, tallyByRule, topFindings, verdict } from "./summ
 /** Up to this many findings are all shown. */
 const FEW = 25;
 const SHOWN_OF_MANY = 10;
-const COLUMNS = 110;
+export const COLUMNS = 110;
 const MANY_SLIVERS = 5;
 
 /** For a terminal. Many findings are summed up by rule and provider, unless `all` is set. */
@@ -29,7 +29,7 @@ function snapAdvice(report: Report, units: Units | undefined): string[] {
 }
 
 /** `more` is given "10 of 250" when some are left out, and says how to see the rest. */
-export function findingBlocks(report: Report, all: boolean, more: (some: string) => string): string[] {
+function findingBlocks(report: Report, all: boolean, more: (some: string) => string): string[] {
   const findings = all ? mergeFindings(report.findings) : newProblems(report);
   const shown = all || findings.length <= FEW ? findings : topFindings(findings, SHOWN_OF_MANY);
   return [
@@ -39,7 +39,7 @@ export function findingBlocks(report: Report, all: boolean, more: (some: string)
   ];
 }
 
-function tally(findings: readonly Finding[]): string {
+export function tally(findings: readonly Finding[]): string {
   const rows = tallyByRule(findings, 4);
   const width = Math.max(...rows.map(({ rule, severity }) => rule.length + severity.length + 1));
   return rows
@@ -59,7 +59,7 @@ function findingText(finding: Finding): string {
 }
 
 /** A command to run, or a pair of coordinates, stays on one line so that it can be copied. */
-function wrapped(text: string, width: number): string[] {
+export function wrapped(text: string, width: number): string[] {
   const lines: string[] = [];
   for (const word of text.match(/(?<=: )ng911 .*$|-?\d+\.\d+, -?\d+\.\d+\S*|\S+/g) ?? []) {
     const last = lines.at(-1);

@@ -1,8 +1,8 @@
 import { type Line, toPositions } from "../../geometry/shape.js";
 import { list } from "../../words.js";
+import { copyMarks, repeated } from "../match/copies.js";
 import { featureKey } from "../read/layer.js";
 import { type Road, roadName } from "../read/roads.js";
-import { copyMarks, repeated } from "./copies.js";
 import { type CivicRule, observation } from "./rule.js";
 
 export const duplicateGeometry: CivicRule = {
@@ -20,6 +20,7 @@ export const duplicateGeometry: CivicRule = {
       observation([roads], copies.map(featureKey).sort()[0], {
         line: copies[1].row,
         point: copies[1].point,
+        rows: copies.map(({ row }) => row),
         marks: copyMarks(copies),
         message: `${list(copies.map(roadName), 4)} are the same line`,
         help: "Keep one. A road's other names belong in an alias table.",

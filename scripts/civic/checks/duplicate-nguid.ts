@@ -1,7 +1,7 @@
 import { list, quote } from "../../words.js";
+import { copyMarks, repeated } from "../match/copies.js";
 import type { ParsedFile } from "../read/address-record.js";
 import type { Feature } from "../read/layer.js";
-import { copyMarks, repeated } from "./copies.js";
 import { type CivicObservation, type CivicRule, observation } from "./rule.js";
 
 export const duplicateNguid: CivicRule = {
@@ -21,6 +21,7 @@ function withinLayer(file: ParsedFile, features: readonly Feature[]): CivicObser
       line: copies[1].row,
       point: copies[1].point,
       field: "NGUID",
+      rows: copies.map(({ row }) => row),
       marks: copyMarks(copies),
       message: `features ${list(
         copies.map(({ row }) => String(row)),

@@ -1,12 +1,12 @@
-import { groupBy, remember, unique } from "../../collections.js";
-import { merged, type Run, rangeText, runsOf, runsText, runText, within } from "../parse/ranges.js";
-import { type AddressRecord, addressKey, type ParsedFile, recordTextWithEsn } from "../read/address-record.js";
+import { groupBy, unique } from "../../collections.js";
+import { merged, rangeText, runsText, runText } from "../parse/ranges.js";
+import { addressKey, recordTextWithEsn } from "../read/address-record.js";
 import { featureKey } from "../read/layer.js";
 import { type RoadSide, type Roads, roadName } from "../read/roads.js";
+import type { TelephoneTable } from "../read/telephone-tables.js";
+import type { Overlap } from "../read/unread/conflicts.js";
+import { orConvention } from "./conventions.js";
 import { type CivicObservation, type CivicRule, observation } from "./rule.js";
-
-/** A placeholder range on a thousand segments would make half a million pairs. Each is still in some finding. */
-const MAX_PARTNERS = 10;
 
 export const rangeOverlap: CivicRule = {
   name: "range-overlap",
@@ -15,61 +15,60 @@ export const rangeOverlap: CivicRule = {
   check: ({ roads, msag }) => [...(roads ? roadOverlaps(roads) : []), ...(msag ? msagOverlaps(msag) : [])],
 };
 
-interface Overlap<T> {
-  sides: [T, T][];
-  runs: Run[];
+function roadOverlaps(roads: Roads & { overlaps: Overlap<RoadSide>[] }): CivicObservation[] {
+  const byKind = groupBy(roads.overlaps, kindOf);
+  const found = (kind: OverlapKind): CivicObservation[] =>
+    (byKind.get(kind) ?? []).map((each) => roadOverlap(roads, each));
+  const among = roads.roads.filter(({ ranges }) => ranges.length > 0).length;
+  return [
+    ...orConvention(roads, found("shared end"), {
+      key: "shared ends",
+      among,
+      what: "roads start at the number that another ends at",
+      help: "End each range before the next starts: 100–198, then 200–298. If your call routing expects shared ends, except this.",
+    }),
+    ...orConvention(roads, found("both sides"), {
+      key: "both sides",
+      among,
+      what: "roads have the same range on both sides",
+      help: "Give each side its own numbers, odd on one and even on the other. Check that the right columns were read.",
+    }),
+    ...found("other"),
+  ];
 }
 
-/** One for each pair of records, however many of their sides take part. */
-function overlapsIn<T extends AddressRecord>(records: readonly T[]): Overlap<T>[] {
-  const overlaps = new Map<string, Overlap<T>>();
-  for (const street of groupBy(records, (each) => `${each.street.key}|${each.community.key}|${each.prefix}`).values()) {
-    street.sort((a, b) => a.low - b.low || a.high - b.high);
-    for (const [i, a] of street.entries()) {
-      let partners = 0;
-      for (let j = i + 1; j < street.length && street[j].low <= a.high && partners < MAX_PARTNERS; j++) {
-        const b = street[j];
-        const shared = within(runsOf(a), b);
-        if (shared.length === 0) continue;
-        const pair: [T, T] = a.row <= b.row ? [a, b] : [b, a];
-        const overlap = remember(overlaps, `${pair[0].row} ${pair[1].row}`, () => ({ sides: [], runs: [] }));
-        overlap.sides.push(pair);
-        overlap.runs.push(...shared);
-        partners++;
-      }
-    }
-  }
-  return [...overlaps.values()];
+type OverlapKind = "shared end" | "both sides" | "other";
+
+function kindOf({ sides }: Overlap<RoadSide>): OverlapKind {
+  if (sides.every(([a, b]) => a.row === b.row && a.low === b.low && a.high === b.high)) return "both sides";
+  const follows = (a: RoadSide, b: RoadSide): boolean => a.low < a.high && a.high === b.low && b.low < b.high;
+  return sides.every(([a, b]) => a.row !== b.row && (follows(a, b) || follows(b, a))) ? "shared end" : "other";
 }
 
-function roadOverlaps(roads: Roads): CivicObservation[] {
-  // A side with a mistyped parity would otherwise overlap the other side of the road as well.
-  const intended = roads.records.map((side) => ({ ...side, parity: side.likelyParity }));
-  return overlapsIn(intended).map(({ sides, runs }) => {
-    const [a, b] = sides[0];
-    const ranges = (some: RoadSide[]): string =>
-      unique(some.map((each) => `${each.side} ${rangeText(each)}`)).join(", ");
-    const [first, second] = [0, 1].map((i) => `${roadName(sides[0][i].road)}, ${ranges(sides.map((pair) => pair[i]))}`);
-    return observation(
-      [roads],
-      [a, b]
-        .map(({ road }) => featureKey(road))
-        .sort()
-        .join(" "),
-      {
-        line: b.row,
-        point: b.point ?? a.point,
-        marks: merged(runs).map(runText),
-        message: `${runsText(runs)} ${a.street.text}${a.community.text && `, ${a.community.text}`} is in two ranges: ${first}; and ${second}`,
-        help: "Those addresses could be located in two places. Change the ranges so that each number is on one side of one segment.",
-      },
-    );
-  });
+function roadOverlap(roads: Roads, { sides, runs }: Overlap<RoadSide>): CivicObservation {
+  const [a, b] = sides[0];
+  const ranges = (some: RoadSide[]): string => unique(some.map((each) => `${each.side} ${rangeText(each)}`)).join(", ");
+  const [first, second] = [0, 1].map((i) => `${roadName(sides[0][i].road)}, ${ranges(sides.map((pair) => pair[i]))}`);
+  return observation(
+    [roads],
+    [a, b]
+      .map(({ road }) => featureKey(road))
+      .sort()
+      .join(" "),
+    {
+      line: b.row,
+      rows: [a.row, b.row],
+      point: b.point ?? a.point,
+      marks: merged(runs).map(runText),
+      message: `${runsText(runs)} ${a.street.text}${a.community.text && `, ${a.community.text}`} is in two ranges: ${first}; and ${second}`,
+      help: "Those addresses could be located in two places. Change the ranges so that each number is on one side of one segment.",
+    },
+  );
 }
 
 /** Only a warning: the MSAG is the carrier's, and is on its way out. */
-function msagOverlaps(msag: ParsedFile): CivicObservation[] {
-  return overlapsIn(msag.records.filter(({ withheld }) => !withheld)).map(({ sides: [[a, b]], runs }) =>
+function msagOverlaps(msag: TelephoneTable): CivicObservation[] {
+  return msag.overlaps.map(({ sides: [[a, b]], runs }) =>
     observation([msag], [a, b].map(addressKey).sort().join(" "), {
       fixedSeverity: "warning",
       line: b.row,

@@ -1,18 +1,37 @@
+import { groupBy } from "../../collections.js";
 import { parseParity } from "../parse/ranges.js";
 import { hasBothEnds, parityOfEnds, type WrittenRange } from "../read/roads.js";
+import { orConvention } from "./conventions.js";
 import { type CivicRule, sideObservation } from "./rule.js";
 
 export const rangeParity: CivicRule = {
   name: "range-parity",
   severity: "error",
   description: "A side of a road whose numbers disagree with its parity, or with each other.",
-  check: ({ roads }) =>
-    roads?.roads.flatMap((road) =>
-      road.ranges.filter(hasBothEnds).flatMap((range) => {
-        const mismatch = parityMismatch(range, `Parity${range.suffix}` in roads.fields);
-        return mismatch ? sideObservation(roads, road, range, { field: "Parity", ...mismatch }) : [];
-      }),
-    ) ?? [],
+  check({ roads }) {
+    if (!roads) return [];
+    const sides = roads.roads.flatMap((road) => road.ranges.filter(hasBothEnds).map((range) => ({ road, range })));
+    const faults = sides.flatMap(({ road, range }) => {
+      const mismatch = parityMismatch(range, `Parity${range.suffix}` in roads.fields);
+      if (!mismatch) return [];
+      return {
+        problem: mismatch.problem,
+        found: sideObservation(roads, road, range, { field: "Parity", ...mismatch }),
+      };
+    });
+    return [...groupBy(faults, ({ problem }) => problem)].flatMap(([problem, alike]) =>
+      orConvention(
+        roads,
+        alike.map(({ found }) => found),
+        {
+          key: problem,
+          among: sides.length,
+          what: "sides of roads have the same fault in their parity",
+          help: "Correct them together, or give parity B where a side has both. If another column has the parity, add --map roads.Parity_L=COLUMN --map roads.Parity_R=COLUMN.",
+        },
+      ),
+    );
+  },
 };
 
 function parityMismatch(range: WrittenRange, hasColumn: boolean): { problem: string; help: string } | undefined {

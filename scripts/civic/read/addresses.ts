@@ -6,6 +6,7 @@ import { addressFields, addressReader, postalReader, zoneReader } from "./cells.
 import { requireColumns } from "./columns.js";
 import type { CivicFile } from "./file-kinds.js";
 import {
+  type CivicLayer,
   emptyFieldsReader,
   emptyParsedLayer,
   type Feature,
@@ -55,7 +56,10 @@ export function pointName(point: AddressPoint): string {
 
 /** With `placesOnly`, a file whose addresses cannot be read is taken all the same. */
 export async function readAddresses(file: CivicFile, moment: Moment, placesOnly = false): Promise<Addresses> {
-  const layer = await openLayer("addresses", file);
+  return addressesIn(await openLayer("addresses", file), moment, placesOnly);
+}
+
+export function addressesIn(layer: CivicLayer, moment: Moment, placesOnly = false): Addresses {
   const { columns, rows } = layer;
   if (!placesOnly) requireColumns(layer, columns.fields, addressFields(columns));
   const result: Addresses = { ...emptyParsedLayer(layer, moment), points: [] };

@@ -3,7 +3,7 @@
 import { remember } from "../../collections.js";
 import { type HouseNumber, parseHouseNumber, prefixKey, splitAddress, splitStreet } from "../parse/house-number.js";
 import { type Name, parseCommunity, parseStreet, type Street } from "../parse/street.js";
-import type { Columns, Row } from "./columns.js";
+import type { Columns, Row, Sheet } from "./columns.js";
 
 const PARTS = ["St_PreMod", "St_PreDir", "St_PreTyp", "St_PreSep", "St_Name", "St_PosTyp", "St_PosDir", "St_PosMod"];
 const LEGACY_PARTS = ["LSt_PreDir", "LSt_Name", "LSt_Typ", "LSt_PosDir"];
@@ -92,4 +92,11 @@ function esnKey(text: string): string {
 export function zonesIn({ fields }: Columns): { community: boolean; esn: boolean } {
   const has = (name: string): boolean => [name, `${name}_L`, `${name}_R`].some((field) => field in fields);
   return { community: has("MSAGComm"), esn: has("ESN") };
+}
+
+export function noCommunityNotes({ kind, path }: Sheet, columns: Columns): string[] {
+  if (zonesIn(columns).community) return [];
+  return [
+    `Communities were not compared, because none were found in ${path}. Name the column with --map ${kind}.MSAGComm=COLUMN.`,
+  ];
 }

@@ -2,6 +2,7 @@
 
 import { InputError } from "../../errors.js";
 import { type Fields, fieldKey, findField, findFields } from "../../formats/gis/fields.js";
+import { isWkt } from "../../formats/tables/wkt.js";
 import { STATES } from "../../standards/states.js";
 import { list, nearest, quote } from "../../words.js";
 import { communityIn, parseHouseNumber, splitAddress } from "../parse/house-number.js";
@@ -35,6 +36,8 @@ export interface Columns {
 const SAMPLE = 500;
 /** The fields whose values can vouch for a heading that was cut short. */
 const MAY_BE_CUT = /^(Add_Number|St_(PreDir|PosTyp|PosDir)|Address)$/;
+/** The fields that a coded value's description stands for. An ESN or an ID is the code itself. */
+const IN_WORDS = /^(L?St_|MSAGComm|Post_?Comm|Parity|AddNum_|AdNumPre|Unit|Building|Floor)/;
 
 /** A name such as TYPE, SUFFIX or ADDRESS means different things in different files, so the values decide. */
 const LOOKS: Record<string, (value: string) => boolean> = {
@@ -44,6 +47,8 @@ const LOOKS: Record<string, (value: string) => boolean> = {
   St_PosDir: isDirection,
   St_PreTyp: (value) => /^\p{L}{2}/u.test(value),
   St_PosTyp: isType,
+  Range: (value) => /\d\s*(\p{Pd}|to|thru|through|\.\.)\s*\p{L}?\d/iu.test(value),
+  Geometry: isWkt,
   Parity: (value) => parseParity(value) !== undefined,
 };
 
@@ -72,20 +77,35 @@ export function columnReader({ headings, rows }: Sheet, heading: string): (row: 
   return (row) => cellText((row as Record<string, unknown>)[key]);
 }
 
+/** Reads what the GIS shows for a coded value, unless the code is itself the field's value. */
+export function fieldReader(sheet: Sheet, field: string, heading: string): (row: Row) => string {
+  const read = columnReader(sheet, heading);
+  const describe = sheet.display?.get(heading)?.describe;
+  if (!describe || !IN_WORDS.test(field)) return read;
+  const looks = LOOKS[field.replace(/_[LR]$/, "")];
+  return (row) => {
+    const [code, shown] = [read(row), describe(row as Record<string, unknown>)?.trim()];
+    if (!shown || looks?.(code)) return code;
+    if (/^(none|n\/a|not applicable|unknown)$/i.test(shown) && !field.startsWith("Parity")) return "";
+    // "City of Dover" only glosses DOVER.
+    return /\p{L}/u.test(code) && ` ${shown} `.toUpperCase().includes(` ${code} `.toUpperCase()) ? code : shown;
+  };
+}
+
 export function findColumns(sheet: Sheet, map: FieldMap): Columns {
-  const { kind, path, headings, rows } = sheet;
+  const { kind, path, headings, display, rows } = sheet;
   const fields: Record<string, string> = {};
   for (const [field, name] of Object.entries(map)) if (name) fields[field] = mapped(sheet, field, name);
   const taken = new Set(Object.values(fields));
   const seek = (field: string, candidates: string[]): void => {
     const heading = candidates.find(
-      (each) => !taken.has(each) && suits(field, each, sample(rows, columnReader(sheet, each))),
+      (each) => !taken.has(each) && suits(field, each, sample(rows, fieldReader(sheet, field, each))),
     );
     if (heading) fields[field] = heading;
     if (heading && !/_[LR]$/.test(field)) taken.add(heading);
   };
   const open = FIELDS.roles[kind].filter((each) => !(each in map));
-  for (const field of open) seek(field, findFields({ path, fields: headings }, namesOf(kind, field)));
+  for (const field of open) seek(field, findFields({ path, fields: headings, display }, namesOf(kind, field)));
   // A shapefile cuts a name to 10 characters: STREET_PREFIX becomes STREET_PRE.
   const cut = headings.filter((heading) => heading.length === 10 && !isPrivate(kind, heading));
   for (const field of open.filter((each) => !fields[each] && MAY_BE_CUT.test(each))) {
@@ -98,7 +118,7 @@ export function findColumns(sheet: Sheet, map: FieldMap): Columns {
   refineStreetColumns(sheet, fields, map);
   const reader = (field: string): ((row: Row) => string) => {
     if (fields[field] === undefined) return () => "";
-    const read = columnReader(sheet, fields[field]);
+    const read = fieldReader(sheet, field, fields[field]);
     return field === "MSAGComm" && fields.MSAGComm === fields.Address ? (row) => communityIn(read(row)) : read;
   };
   const wholes = fields.Address && !fields.MSAGComm && !("MSAGComm" in map) ? sample(rows, reader("Address")) : [];
@@ -109,7 +129,7 @@ export function findColumns(sheet: Sheet, map: FieldMap): Columns {
 /** A column that was taken for the street's name may hold more than that, or less, or something else. */
 function refineStreetColumns(sheet: Sheet, fields: Record<string, string>, map: FieldMap): void {
   if (!fields.St_Name) return;
-  const { kind, path, headings, rows } = sheet;
+  const { kind, path, headings, display, rows } = sheet;
   /** The share of a column's values that are also in another's. */
   const shareIn = (part: string, whole: string): number => {
     const [inner, outer] = [columnReader(sheet, part), columnReader(sheet, whole)];
@@ -120,7 +140,7 @@ function refineStreetColumns(sheet: Sheet, fields: Record<string, string>, map: 
   };
   // With no column of types, a bare name is worth less than the whole one beside it.
   if (!fields.St_PosTyp && !("St_Name" in map || "St_PosTyp" in map)) {
-    const wholes = findFields({ path, fields: headings }, [...FIELDS.wholeStreetNames, "Street"]);
+    const wholes = findFields({ path, fields: headings, display }, [...FIELDS.wholeStreetNames, "Street"]);
     const isFuller = (heading: string): boolean =>
       !isPrivate(kind, heading) && shareIn(fields.St_Name, heading) > 0.8 && holdsStreets(sheet, heading);
     if (!holdsStreets(sheet, fields.St_Name)) fields.St_Name = wholes.find(isFuller) ?? fields.St_Name;
@@ -168,7 +188,7 @@ function suits(field: string, heading: string, values: string[]): boolean {
   if (values.length === 0)
     return /^(FromAddr|ToAddr)/.test(field) || (own && /^(St_Name|Add_Number|NGUID)$/.test(field));
   const looks = LOOKS[field.replace(/_[LR]$/, "")];
-  if (own && field !== "Address") return true;
+  if (own && !/^(Address|Range|Geometry)$/.test(field)) return true;
   // Connecticut, Montana and Kentucky abbreviate as street types do.
   if (fieldKey(heading) === "st" && values.every((value) => value === values[0] && STATES.has(value))) return false;
   if (!looks || (field === "Add_Number" && /^(house|addressn)/.test(fieldKey(heading)))) return true;
@@ -199,7 +219,9 @@ export function requireColumns(
   if (missing.length === 0) return;
   const whole = missing.includes("Add_Number")
     ? `\nIf one column has the whole address: --map ${kind}.Address=COLUMN`
-    : "";
+    : missing.includes("FromAddr")
+      ? `\nIf one column has the whole range: --map ${kind}.Range=COLUMN`
+      : "";
   const flags = missing.map((field) => `--map ${kind}.${field}=COLUMN`).join(" ");
   throw new InputError(
     `${path} has no column that is recognized as ${list(missing, Infinity, "or")}`,

@@ -2,21 +2,21 @@
 
 import { remember, unique } from "../../collections.js";
 import { InputError } from "../../errors.js";
-import { degreesFrom } from "../../formats/degrees.js";
-import { type Features, featuresOf, readFeatures } from "../../formats/gis/features.js";
+import { type Features, readFeatures } from "../../formats/gis/features.js";
 import { fieldKey } from "../../formats/gis/fields.js";
-import { WGS84 } from "../../formats/gis/raw-layer.js";
+import { NoLayerError } from "../../formats/gis/layers.js";
 import type { Position } from "../../geometry/shape.js";
 import { parseLooseInstant } from "../../standards/loose-dates.js";
 import { inForce } from "../../standards/time-span.js";
 import { list, quote } from "../../words.js";
 import type { AddressRecord, ParsedFile } from "./address-record.js";
-import { zonesIn } from "./cells.js";
-import { type Columns, checkedMap, findColumns, type Row, requireColumns, type Sheet } from "./columns.js";
+import { noCommunityNotes, zonesIn } from "./cells.js";
+import { type Columns, checkedMap, findColumns, type Row, type Sheet } from "./columns.js";
 import { FIELDS } from "./field-names.js";
-import type { CivicFile, FieldMap } from "./file-kinds.js";
-import { readSheet } from "./sheet.js";
-import { unreadColumnNotes } from "./unread-columns.js";
+import type { CivicFile, FieldMap, FileKind } from "./file-kinds.js";
+import { readSheet, readZippedSheet, type Table } from "./sheet.js";
+import { tableFeatures } from "./table-layer.js";
+import { unreadColumnNotes } from "./unread/street-columns.js";
 
 /** Records are taken as they stand at this instant. */
 export interface Moment {
@@ -52,16 +52,29 @@ const USUAL_NAMES = {
 export async function openLayer(kind: "addresses" | "roads", file: CivicFile): Promise<CivicLayer> {
   const { path, layer, crs } = file;
   const map = checkedMap(kind, file.map);
-  if (kind === "addresses" && /\.(csv|tsv|txt|xlsx)$/i.test(path)) return pointTable(file, map);
+  if (/\.(csv|tsv|psv|txt|xlsx)$/i.test(path)) return tableLayer(await readSheet(kind, file, map), crs);
   const geometryType = kind === "roads" ? "line" : "point";
-  const { properties: rows, ...features } = await readFeatures(path, geometryType, {
-    layer,
-    crs,
-    usualNames: USUAL_NAMES[kind],
-  }).catch((error: unknown) => {
+  try {
+    return gisLayer(
+      kind,
+      path,
+      await readFeatures(path, geometryType, { layer, crs, usualNames: USUAL_NAMES[kind] }),
+      map,
+    );
+  } catch (error) {
     if (!(error instanceof InputError)) throw error;
+    const zipped = error instanceof NoLayerError && (await readZippedSheet(kind, file, map));
+    if (zipped) return tableLayer(zipped, crs);
     throw new InputError(error.message, error.help.replace("--source-layer:", `--source-layer ${kind}=NAME:`));
-  });
+  }
+}
+
+function gisLayer(
+  kind: FileKind,
+  path: string,
+  { properties: rows, ...features }: Features,
+  map: FieldMap,
+): CivicLayer {
   const names = new Set<string>();
   for (const row of rows) for (const name in row) names.add(name);
   const headings = [...names];
@@ -76,21 +89,9 @@ export async function openLayer(kind: "addresses" | "roads", file: CivicFile): P
   return { ...sheet, ...features, columns: findColumns(sheet, map), numberOf: (index) => index + 1 };
 }
 
-async function pointTable(file: CivicFile, map: FieldMap): Promise<CivicLayer> {
-  const { path, crs } = file;
-  const table = await readSheet("addresses", file, map);
+async function tableLayer(table: Table, crs?: string): Promise<CivicLayer> {
   const columns = findColumns(table, table.map);
-  requireColumns(table, columns.fields, ["Longitude", "Latitude"]);
-  const [x, y] = ["Longitude", "Latitude"].map(columns.reader);
-  const value = (text: string, axis: "lat" | "lon"): number =>
-    degreesFrom(text, axis) ?? (text ? Number(text) : Number.NaN);
-  const features = table.rows.map((row, i) => ({
-    geometry:
-      table.shifted.get(i) === "surely"
-        ? null
-        : { type: "Point", coordinates: [value(x(row), "lon"), value(y(row), "lat")] },
-  }));
-  const { partsOf, geometryErrors, notes } = await featuresOf(path, { features, crs: WGS84 }, "point", { crs });
+  const { partsOf, geometryErrors, notes } = await tableFeatures(table, columns, crs);
   return {
     ...table,
     partsOf,
@@ -163,6 +164,6 @@ export function emptyParsedLayer<T extends AddressRecord>(layer: CivicLayer, { t
     has: zonesIn(columns),
     records: [],
     apart: {},
-    notes: notes.map((text) => `${path}: ${text}`),
+    notes: [...notes.map((text) => `${path}: ${text}`), ...noCommunityNotes(layer, columns)],
   };
 }

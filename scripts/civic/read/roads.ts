@@ -10,6 +10,7 @@ import { postalReader, streetReader, zoneReader } from "./cells.js";
 import { type Columns, type Row, requireColumns } from "./columns.js";
 import type { CivicFile } from "./file-kinds.js";
 import {
+  type CivicLayer,
   emptyFieldsReader,
   emptyParsedLayer,
   type Feature,
@@ -67,7 +68,10 @@ export function roadName(road: Road): string {
 }
 
 export async function readRoads(file: CivicFile, moment: Moment): Promise<Roads> {
-  const layer = await openLayer("roads", file);
+  return roadsIn(await openLayer("roads", file), moment);
+}
+
+export function roadsIn(layer: CivicLayer, moment: Moment): Roads {
   const { columns, rows } = layer;
   const ranges = ["FromAddr_L", "ToAddr_L", "FromAddr_R", "ToAddr_R"];
   requireColumns(layer, columns.fields, [columns.fields.LSt_Name ? "LSt_Name" : "St_Name", ...ranges]);
@@ -90,7 +94,7 @@ export async function readRoads(file: CivicFile, moment: Moment): Promise<Roads>
     const point = parts.length > 0 ? along(parts, 0.5) : undefined;
     const written = readers.map((read) => read.range(cells));
     const road: Road = {
-      row: i + 1,
+      row: layer.numberOf(i),
       id: id(cells),
       street,
       parts,

@@ -12,7 +12,9 @@ import {
 } from "../../formats/tables/fixed-width.js";
 import { columnsFound, likelyHeader } from "../../formats/tables/headings.js";
 import { readWorksheets } from "../../formats/tables/table.js";
+import { zippedTable } from "../../formats/tables/zipped-table.js";
 import { decodeText, readInput } from "../../formats/text.js";
+import { quote } from "../../words.js";
 import type { Sheet } from "./columns.js";
 import { FIELDS, namesOf } from "./field-names.js";
 import type { CivicFile, FieldMap, FileKind } from "./file-kinds.js";
@@ -31,6 +33,14 @@ export interface Table extends Sheet {
   notes: string[];
 }
 
+const ZIP = /\.zip$/i;
+/** Of the files in an archive. */
+const USUAL_NAMES: Record<FileKind, RegExp> = {
+  addresses: /addr|point|ssap|site/i,
+  roads: /road|street|cent(er|re)line|rcl/i,
+  msag: /msag/i,
+  ali: /(?<![a-z])(ali|tn)(?![a-z])/i,
+};
 const SUBSCRIBER_BYTES: ByteRange[] = [
   [2, 11],
   [188, 219],
@@ -39,8 +49,23 @@ const FOOTER =
   /^\W*((grand |sub)?totals?\b|page \d|end of|(record|row)s? ?count|count\b|[\d,]+ (rows|records)|(generated|printed|exported|source|notes?)\b)|^[-=_+| ]+$|^#/i;
 
 export async function readSheet(kind: FileKind, file: CivicFile, map: FieldMap): Promise<Table> {
+  if (!ZIP.test(file.path)) return tableFrom(kind, file, readInput(file.path), map);
+  const table = await readZippedSheet(kind, file, map);
+  if (table) return table;
+  throw new InputError(`${file.path} holds no table`, "Zip a CSV, TXT, DAT or XLSX file, or give the table unzipped.");
+}
+
+/** Undefined unless the file is a zip archive with a table in it. */
+export async function readZippedSheet(kind: FileKind, file: CivicFile, map: FieldMap): Promise<Table | undefined> {
+  const choice = { wanted: file.layer, usualName: USUAL_NAMES[kind], flag: `--source-layer ${kind}=NAME` };
+  const member = ZIP.test(file.path) && (await zippedTable(file.path, choice));
+  if (!member) return undefined;
+  const table = await tableFrom(kind, member.named ? { path: file.path } : file, member.bytes, map);
+  return { ...table, notes: [`Read the table ${quote(member.name)}.`, ...table.notes] };
+}
+
+async function tableFrom(kind: FileKind, file: CivicFile, bytes: Buffer, map: FieldMap): Promise<Table> {
   const { path } = file;
-  const bytes = readInput(path);
   const byBytes = Object.values(map).some((source) => /^\d+\s*[-–:]\s*\d+$/.test(source));
   const table =
     byBytes || (kind === "ali" && isFixedWidth(bytes))

@@ -7,12 +7,15 @@ import { parityOf, parseParity, type Range, runsOf } from "../parse/ranges.js";
 import { shellRecordClassifier } from "../parse/shell-records.js";
 import type { Name, Street } from "../parse/street.js";
 import { type AddressRecord, type ParsedFile, tally } from "./address-record.js";
-import { addressFields, addressReader, streetReader, zoneReader, zonesIn } from "./cells.js";
+import { addressFields, addressReader, noCommunityNotes, streetReader, zoneReader, zonesIn } from "./cells.js";
 import { type Columns, checkedMap, findColumns, type Row, requireColumns } from "./columns.js";
 import { isPrivate } from "./field-names.js";
 import type { CivicFile } from "./file-kinds.js";
+import { msagRangeReaders, rangeFields } from "./msag-range.js";
 import { readSheet, type Table } from "./sheet.js";
-import { unreadColumnNotes } from "./unread-columns.js";
+import { type Overlap, overlapsIn } from "./unread/conflicts.js";
+import { LookAlikes } from "./unread/look-alikes.js";
+import { unreadColumnNotes } from "./unread/street-columns.js";
 
 export interface UnreadableRow {
   row: number;
@@ -27,6 +30,8 @@ export interface TelephoneTable extends ParsedFile {
   unreadable: UnreadableRow[];
   /** The records whose high number was written first. */
   backwards: AddressRecord[];
+  /** None in an ALI. */
+  overlaps: Overlap<AddressRecord>[];
 }
 
 /** What a row says of itself. `numbers` is a sentence when they cannot be read. */
@@ -47,7 +52,7 @@ export async function readTelephoneTable(kind: "msag" | "ali", file: CivicFile):
   const { path, map } = file;
   const table = await readSheet(kind, file, checkedMap(kind, map));
   const columns = findColumns(table, table.map);
-  requireColumns(table, columns.fields, kind === "ali" ? addressFields(columns) : ["FromAddr", "ToAddr", "St_Name"]);
+  requireColumns(table, columns.fields, kind === "ali" ? addressFields(columns) : [...rangeFields(columns), "St_Name"]);
   const result: TelephoneTable = {
     kind,
     path,
@@ -58,6 +63,7 @@ export async function readTelephoneTable(kind: "msag" | "ali", file: CivicFile):
     apart: {},
     unreadable: [],
     backwards: [],
+    overlaps: [],
     notes: [...table.notes, ...unreadColumnNotes(table, columns)].map((note) => `${path}: ${note}`),
   };
   const entryOf = kind === "ali" ? aliReader(columns) : msagReader(columns);
@@ -101,6 +107,11 @@ export async function readTelephoneTable(kind: "msag" | "ali", file: CivicFile):
     }
   }
   if (table.positional) refuseWrongLayout(table, result);
+  if (kind === "msag") {
+    const quotable = result.records.filter(({ withheld }) => !withheld);
+    result.overlaps = overlapsIn(result, quotable, new LookAlikes(table, columns, quotable, (i) => table.numbers[i]));
+    result.notes.push(...noCommunityNotes(table, columns));
+  }
   return result;
 }
 
@@ -123,7 +134,7 @@ const OPEN_END = 999_999;
 
 function msagReader(columns: Columns): (row: Row) => Entry {
   const streetOf = streetReader(columns);
-  const [from, to, side] = ["FromAddr", "ToAddr", "Parity"].map(columns.reader);
+  const { from, to, side } = msagRangeReaders(columns);
   return (row) => {
     const { street } = streetOf(row);
     const [first, last] = [from(row), to(row).replace(/^9{7,}$/, String(OPEN_END))].map(parseHouseNumber);

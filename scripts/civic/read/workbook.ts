@@ -9,9 +9,9 @@ import type { CivicFile, FieldMap, FileKind } from "./file-kinds.js";
 
 /** Fields that only this kind of table has. */
 const DISTINCTIVE: Record<FileKind, string[]> = {
-  addresses: ["Latitude"],
-  roads: [],
-  msag: ["FromAddr"],
+  addresses: ["Latitude", "Geometry"],
+  roads: ["FromAddr_L"],
+  msag: ["FromAddr", "Range"],
   ali: ["Add_Number", "Address"],
 };
 

@@ -19,6 +19,9 @@ export interface LayerChoice {
   usualNames?: RegExp[];
 }
 
+/** The file could be read, and has no layer with that kind of geometry. */
+export class NoLayerError extends InputError {}
+
 const FORMATS =
   "a File Geodatabase, shapefile, GeoPackage, KML, KMZ, GeoJSON, Esri JSON or TopoJSON file, or a zip or folder of one";
 
@@ -53,7 +56,7 @@ export async function listLayers(path: string, kind?: GeometryKind): Promise<Lis
   const found = unique(
     layers.map(({ name, kinds }) => `${name} (${kinds.length > 0 ? `${kinds.join("s, ")}s` : "a table"})`),
   );
-  throw new InputError(
+  throw new NoLayerError(
     `${path} has no ${kind ?? "GIS"} layer`,
     layers.length > 0
       ? `It holds ${list(found, 10)}. Give a layer of ${kind ? `${kind}s` : "points, lines or polygons"}.`

@@ -37,6 +37,8 @@ export interface Finding {
   missing?: string[];
   /** How many records it stands for in a match rate. */
   records?: number;
+  /** For a convention of the whole file: each `line` that follows it. */
+  lines?: number[];
   /** The kinds of file that it takes to see it, and what is at fault. An exception keeps both. */
   inputs?: string[];
   marks?: string[];

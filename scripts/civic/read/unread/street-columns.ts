@@ -1,8 +1,8 @@
 // A column of directionals or street types that goes unrecognized would turn every street that has one into a miss.
 
-import { quote } from "../../words.js";
-import { isDirection, isType, parseStreet } from "../parse/street.js";
-import { type Columns, columnReader, type Sheet, sample } from "./columns.js";
+import { quote } from "../../../words.js";
+import { isDirection, isType, parseStreet } from "../../parse/street.js";
+import { type Columns, columnReader, type Sheet, sample } from "../columns.js";
 
 const ROWS = 5000;
 /** Headings over directions and types that are no part of the street's own name. */

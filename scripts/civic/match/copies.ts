@@ -1,11 +1,11 @@
-// What the duplicate-* rules share.
+// Finds the records of one file that repeat each other.
 
 import { groupBy } from "../../collections.js";
 
 /** The sets of items that share a key. An empty key is shared with nothing. */
-export function repeated<T>(items: readonly T[], keyOf: (item: T) => string): [string, T[]][] {
-  const seen = new Set<string>();
-  const again = new Set<string>();
+export function repeated<T, K>(items: readonly T[], keyOf: (item: T) => K): [K, T[]][] {
+  const seen = new Set<K>();
+  const again = new Set<K>();
   for (const item of items) {
     const key = keyOf(item);
     if (key) (seen.has(key) ? again : seen).add(key);
