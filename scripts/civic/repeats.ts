@@ -17,8 +17,6 @@ export function withoutRepeats<T extends Result>(results: T[]): T[] {
   const repeats = new Set([
     ...ofCopies(COPY_RULES.flatMap(of), [...byRule.values()].flat()),
     ...ofStrayPoints(of("outside-provisioning"), of("address-outside-range")),
-    ...mirrored(of("ali-not-in-addresses"), of("address-not-in-ali")),
-    ...mirrored(of("msag-not-in-roads"), of("road-not-in-msag")),
   ]);
   return results.filter((each) => !repeats.has(each));
 }
@@ -45,13 +43,4 @@ function ofStrayPoints<T extends Result>(outside: T[], misses: T[]): T[] {
     outside.filter(({ layer }) => layer === "addresses").flatMap(({ line, lines }) => lines ?? line),
   );
   return misses.filter(({ line, records }) => records === 1 && rows.has(line));
-}
-
-/** Two records that differ in a spelling, a community or an ESN are each the other's miss. */
-function mirrored<T extends Result>(misses: T[], reverse: T[]): T[] {
-  const pairs = new Set(misses.map(({ line, candidateRow }) => `${line} ${candidateRow}`));
-  return reverse.filter(
-    ({ layer, line, candidateRow, differs, records = 0 }) =>
-      pairs.has(`${candidateRow} ${line}`) && !differs?.includes("number") && (layer === "addresses" || records === 1),
-  );
 }

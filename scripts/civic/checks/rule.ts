@@ -27,8 +27,6 @@ export interface CivicObservation
     Pick<Finding, "differs" | "candidate" | "missing" | "records" | "lines"> {
   /** The rows of the features that it is between, if there are several. */
   rows?: number[];
-  /** For a miss, the row of its `candidate`. */
-  candidateRow?: number;
   /** Its severity, whatever that of its rule and whatever the match rate. */
   fixedSeverity?: Severity;
   /** The files that it takes to see it, and so to know that it has been fixed. */

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { ali, county, flagsFor, point, road, rules, sync, synced } from "../files.js";
+import { county, flagsFor, point, road, rules, sync, synced } from "../files.js";
 
 const LINE = [10, 10, 90, 50];
 const many = (make: (i: number) => unknown) => Array.from({ length: 12 }, (_, i) => make(i));
@@ -20,7 +20,6 @@ it("reports the overlap of two roads on one line once the line is excepted", asy
 it.each([
   ["duplicate-address", { addresses: [1, 2].map(() => point(1, "Main St", { NGUID: "a" })) }],
   ["outside-provisioning", { addresses: [point(1, "Elm St", {}, [1100, 100])], roads: [road("Main St", [1, 9])] }],
-  ["ali-not-in-addresses", { addresses: [point(1, "Main St")], ali: ali("1,MAIN AVE,ADA,7") }],
 ])("does not repeat %s under another rule", async (rule, files) => {
   expect(rules(await synced(files))).toEqual([rule]);
 });

@@ -56,7 +56,6 @@ function missObservation({ from, to }: FileMatch, key: string, miss: Miss, help:
     marks: [...differs, ...(missing ?? [])],
     differs,
     candidate: candidate && recordTextWithEsn(candidate),
-    candidateRow: candidate?.row,
     missing,
     records: records.length,
     message: `${subject} ${problem}: ${explainMiss(first, { differs, candidate, alternative })}.${copies}`,

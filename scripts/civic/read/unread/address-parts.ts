@@ -39,7 +39,7 @@ const SAMPLE = 300;
 const FEW_ROWS = 20;
 
 const BOOKKEEPING =
-  /edit|creat|updat|modif|user|author|\bby\b|date|time|year|source|status|verif|method|accura|placement|\bqc|comment|\bnotes?\b|remark|owner|mail|alias|\b(alt|old|prev|former|cross)|parcel|\b(pin|apn|[fo]id|gu?id|uuid|seq|version|x|y|z|lat|lon|long)\b|object|global|coord|shape|length|elev|count\b|speed|lanes|class|surface|maint|one ?way|travel|flow|\bside\b|parity|\b(use|from|to|psap|esn|fire|police|law|ems|school|ward|precinct)\b/;
+  /edit|creat|updat|modif|user|author|\bby\b|date|time|year|source|status|verif|method|accura|placement|\bqc|comment|\bnotes?\b|remark|owner|mail|alias|\b(alt|old|prev|former|cross)|parcel|\b(pin|apn|[fo]id|gu?id|uuid|seq|version|z)\b|object|global|coord|shape|length|elev|count\b|speed|lanes|class|surface|maint|one ?way|travel|flow|\bside\b|parity|\b(use|from|to|psap|esn|fire|police|law|ems|school|ward|precinct)\b/;
 const NO_PLACE = /type|kind|categ|desc|code|\bid\b|business|landmark|occupant|resident|staff|analyst|tech|initials/;
 const COMMUNITY =
   /comm|city|town|twp|muni|village|boro|hamlet|locality|place\b|postal|post ?off|\bpo\b|usps|zip|juris|addr? ?sys|grid|county/;
@@ -164,7 +164,7 @@ function holdsCommunities(evidence: Evidence, fields: Columns["fields"]): boolea
   if (/msag/i.test(read ?? "")) return false;
   if (COMMUNITY.test(label) && !/type|plus|4/.test(label)) return !read || !mostly(isZipCode);
   if (read || NO_PLACE.test(label)) return false;
-  const names = mostly((text) => PLACE_VALUE.test(text) && text.length > 3 && !CATEGORY.test(text));
+  const names = mostly((text) => PLACE_VALUE.test(text) && text.length > 2 && !CATEGORY.test(text));
   if (cells.length < FEW_ROWS) return names;
   const zipCodes = mostly((text) => /^\d{5}$/.test(text));
   return (names || zipCodes) && evidence.filled > 0.5 && distinct <= cells.length / 2 && keepsToAreas(cells);
