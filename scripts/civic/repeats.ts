@@ -27,20 +27,22 @@ function ofCopies<T extends Result>(duplicates: T[], all: T[]): T[] {
     duplicates.flatMap(({ layer, rows = [] }) => rows.map((row) => [`${layer} ${row}`, rows[0]] as const)),
   );
   const seen = new Set<string>();
-  return all.filter(({ rule, layer, line, lines, records, rows = [line], message }) => {
+  return all.filter(({ rule, layer, line, lines, records, rows = [line], identical, message }) => {
     if (COPY_RULES.includes(rule) || lines || records || !rows.some((row) => firstOf.has(`${layer} ${row}`)))
       return false;
     const firsts = new Set(rows.map((row) => firstOf.get(`${layer} ${row}`) ?? row));
-    if (firsts.size === 1 && new Set(rows).size > 1) return true;
+    if (firsts.size === 1 && new Set(rows).size > 1) return identical === true;
     const key = [rule, layer, ...[...firsts].sort(), message.replace(/\((ID|feature) [^)]*\)/g, "")].join();
     return seen.has(key) || !seen.add(key);
   });
 }
 
-/** A point in a neighbor's area is on a neighbor's road. */
+/** A point in a neighbor's area is on a street, or in a community, that only the neighbor has. */
 function ofStrayPoints<T extends Result>(outside: T[], misses: T[]): T[] {
   const rows = new Set(
     outside.filter(({ layer }) => layer === "addresses").flatMap(({ line, lines }) => lines ?? line),
   );
-  return misses.filter(({ line, records }) => records === 1 && rows.has(line));
+  return misses.filter(
+    ({ line, records, differs = [] }) => records === 1 && rows.has(line) && differs.some((part) => part !== "number"),
+  );
 }

@@ -22,6 +22,7 @@ function withinLayer(file: ParsedFile, features: readonly Feature[]): CivicObser
       point: copies[1].point,
       field: "NGUID",
       rows: copies.map(({ row }) => row),
+      identical: copies.every(({ point }) => String(point) === String(copies[0].point)),
       marks: copyMarks(copies),
       message: `features ${list(
         copies.map(({ row }) => String(row)),

@@ -58,6 +58,7 @@ function roadOverlap(roads: Roads, { sides, runs }: Overlap<RoadSide>): CivicObs
     {
       line: b.row,
       rows: [a.row, b.row],
+      identical: sides.every(([one, other]) => one.low === other.low && one.high === other.high),
       point: b.point ?? a.point,
       marks: merged(runs).map(runText),
       message: `${runsText(runs)} ${a.street.text}${a.community.text && `, ${a.community.text}`} is in two ranges: ${first}; and ${second}`,

@@ -27,6 +27,8 @@ export interface CivicObservation
     Pick<Finding, "differs" | "candidate" | "missing" | "records" | "lines"> {
   /** The rows of the features that it is between, if there are several. */
   rows?: number[];
+  /** They have the very same ranges, or the very same place, as they would if one was copied from another. */
+  identical?: boolean;
   /** Its severity, whatever that of its rule and whatever the match rate. */
   fixedSeverity?: Severity;
   /** The files that it takes to see it, and so to know that it has been fixed. */
