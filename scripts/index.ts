@@ -69,5 +69,6 @@ export {
 export { type CheckOptions, check } from "./rules/engine/check.js";
 export type { Finding, Report, Severity, Summary } from "./rules/engine/finding.js";
 export { type AttestPlan, planAttest } from "./status/attest.js";
+export { firstUpdatesOf } from "./status/first-updates.js";
 export type * from "./status/model.js";
 export { type StatusOptions, statusOf } from "./status/status.js";

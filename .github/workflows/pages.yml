@@ -28,6 +28,8 @@ jobs:
     steps:
       - uses: actions/checkout@v7
         with:
+          # A provider that has never attested is timed from the first versions of its records.
+          fetch-depth: 0
           persist-credentials: false
       - uses: ./.github/actions/install-ng911
       - run: ng911 map --site "$RUNNER_TEMP/site"

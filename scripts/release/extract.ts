@@ -71,6 +71,8 @@ export function namedFor({ provider, marginMeters }: Extract, contents: Contents
   const suffix = caution ? ` (${caution})` : "";
   return {
     ...contents,
+    // This sos boundary is not the state's, and must not replace it in a system that loads by NGUID.
+    config: { ...config, sos: { ...config.sos, domain: provider.details?.domain ?? `${provider.id}.invalid` } },
     tag: `${provider.id}_${tag}`,
     name: `${name}_${provider.id}`,
     title: `${title.slice(0, title.length - suffix.length)}, only ${provider.name}${margin}${suffix}`,

@@ -5,7 +5,9 @@ import type { Exception } from "../repository/files/exceptions.js";
 import { isPlaceholder } from "../repository/placeholder.js";
 import { moveSentences, movesOf } from "../review/moves.js";
 import type { Finding } from "../rules/engine/finding.js";
+import { releasedUrn } from "../standards/conventions/own-urn.js";
 import { formatInstant, localDateText } from "../standards/dates.js";
+import { textOf } from "../standards/values.js";
 import type { Border } from "../status/model.js";
 import { count, grouped, list } from "../words.js";
 import type { ReleaseChanges } from "./changes.js";
@@ -105,6 +107,7 @@ export function notesOf(
       "Calls that go to a new address",
       rerouted.map((properties) => `${properties?.DsplayName}: ${properties?.ServiceURI ?? "none"}`),
     ),
+    ...section("URNs in the standard's spelling", respellings(records)),
     ...section(
       "Scheduled",
       dates.map(
@@ -125,4 +128,17 @@ export function notesOf(
     [...files].map(([name, use]) => `- \`${name}\`: ${use}`).join("\n"),
   ];
   return `${blocks.join("\n\n")}\n`;
+}
+
+/** The changes file cannot tell of these, because it spells the previous release's records in the same way. */
+function respellings(records: readonly BoundaryRecord[]): string[] {
+  const respelled = records.flatMap(({ properties, layer }) => {
+    const urn = textOf(properties.ServiceURN);
+    return urn && releasedUrn(urn, layer) !== urn ? `${urn} is released as ${releasedUrn(urn, layer)}` : [];
+  });
+  if (respelled.length === 0) return [];
+  return [
+    ...[...groupBy(respelled, (text) => text)].map(([text, all]) => `${text}, in ${count(all.length, "record")}`),
+    "If the release that you hold has the other spelling, load this one in full: the changes file does not list these.",
+  ];
 }

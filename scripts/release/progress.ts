@@ -22,9 +22,9 @@ export function placeholdersOf({ layers }: Contents): Placeholders[] {
 }
 
 export function bordersEdition(contents: Contents, borders: readonly Border[]): File {
-  const features = borders.map(({ providers, state, lengthM, findings, attestedBy, lines }) => ({
+  const features = borders.map(({ providers, state, lengthM, apartM, findings, attestedBy, lines }) => ({
     type: "Feature" as const,
-    properties: { providers, state, lengthM, findings, attestedBy },
+    properties: { providers, state, lengthM, apartM, findings, attestedBy },
     geometry: { type: "MultiLineString" as const, coordinates: lines },
   }));
   return [fileName(contents, "BORDERS", "geojson"), collection(contents, "BORDERS", features)];

@@ -1,9 +1,9 @@
 // Where the providers' provisioning boundaries meet at one instant, and whether that is as they attested.
 
-import { remember } from "../collections.js";
+import { groupBy } from "../collections.js";
 import { NOBODY } from "../geometry/borders/facing.js";
 import { joined, runAlike } from "../geometry/borders/lines.js";
-import { Sides } from "../geometry/borders/sides.js";
+import { FACING, Sides } from "../geometry/borders/sides.js";
 import { lengthOf } from "../geometry/measure.js";
 import type { Line } from "../geometry/shape.js";
 import { inForce } from "../standards/time-span.js";
@@ -34,18 +34,22 @@ export function outlinesOf(dataset: Dataset, at: number): Outlines {
   return { providers, records: rings.map(({ record }) => record), sides: new Sides(rings) };
 }
 
-/** The parts of a provider's own outline that meet a neighbor's, by the neighbor's ID. This is what it attests. */
+/**
+ * The parts of a provider's own outline that meet a neighbor's or face it across a sliver, by the neighbor's ID. This
+ * is what it attests.
+ */
 export function sharedLines({ providers, records, sides }: Outlines, provider: Provider): Map<string, Line[]> {
-  const byNeighbor = new Map<string, Line[]>();
-  for (const [ring, stretches] of sides.stretches.entries()) {
-    if (records[ring].provider !== provider) continue;
-    for (const { line, faces, meets } of stretches) {
-      if (meets && faces !== NOBODY && providers[faces] !== provider)
-        remember(byNeighbor, providers[faces].id, () => []).push(line);
-    }
-  }
-  const whole = [...byNeighbor].map(([id, lines]): [string, Line[]] => [id, joined(lines)]);
-  return new Map(whole.filter(([, lines]) => lengthOf(lines) >= CORNER));
+  const shared = sides.stretches
+    .filter((_, ring) => records[ring].provider === provider)
+    .flat()
+    .filter(({ faces }) => faces !== NOBODY && providers[faces] !== provider);
+  const byNeighbor = [...groupBy(shared, ({ faces }) => providers[faces].id)].map(([id, own]): [string, Line[]] => {
+    const meeting = own.filter(({ meets }) => meets).map(({ line }) => line);
+    const apart = joined(own.filter(({ meets }) => !meets).map(({ line }) => line));
+    // Near a corner, a short stretch may face one neighbor or another as a different border moves.
+    return [id, joined([...meeting, ...apart.filter((line) => lengthOf([line]) > 2 * FACING)])];
+  });
+  return new Map(byNeighbor.filter(([, lines]) => lengthOf(lines) >= CORNER));
 }
 
 export function runsAsAttested(lines: readonly Line[] | undefined, packed: readonly string[] | undefined): boolean {

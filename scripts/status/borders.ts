@@ -1,11 +1,9 @@
-import { remember } from "../collections.js";
-import { joined } from "../geometry/borders/lines.js";
 import { GRID } from "../geometry/canonical.js";
 import { lengthOf } from "../geometry/measure.js";
 import { type Line, toPositions } from "../geometry/shape.js";
 import type { Dataset } from "../repository/dataset.js";
 import type { Provider } from "../repository/files/provider.js";
-import { CORNER, outlinesOf, runsAsAttested, sharedLines } from "../repository/outlines.js";
+import { CORNER, type Outlines, outlinesOf, runsAsAttested, sharedLines } from "../repository/outlines.js";
 import type { Report } from "../rules/engine/finding.js";
 import { PROVISIONING } from "../standards/profile.js";
 import { attestationAt } from "./attest.js";
@@ -15,15 +13,9 @@ import { type Neighbors, neighborsOf } from "./neighbors.js";
 
 export function bordersOf(dataset: Dataset, report: Report, at: number): Border[] {
   const outlines = outlinesOf(dataset, at);
-  const shared = new Map<Provider, Map<string, Line[]>>();
-  const hasAttested = (provider: Provider, { id }: Provider): boolean => {
-    const packed = attestationAt(provider, at)?.borders.get(id);
-    return (
-      !!packed && runsAsAttested(remember(shared, provider, () => sharedLines(outlines, provider)).get(id), packed)
-    );
-  };
+  const attested = new Map(outlines.providers.map((provider) => [provider, attestedBorders(provider, outlines, at)]));
   const areas = areaFindingsOf(report.findings, at);
-  const faults = report.findings.filter(({ rule }) => rule === "invalid-geometry");
+  const faults = report.findings.filter(({ rule }) => rule === "invalid-geometry" || rule === "unreadable-file");
   const pairs = neighborsOf(outlines, areas).filter(({ lengthM }) => lengthM >= CORNER);
   const borders = pairs.map(({ providers, sides }) => ({
     providers: providers.map(({ id }) => id),
@@ -36,7 +28,10 @@ export function bordersOf(dataset: Dataset, report: Report, at: number): Border[
     const [a, b] = pair.providers;
     const own = faults.filter(({ providers }) => providers.includes(a.id) || providers.includes(b.id));
     const findings = [...faultsOn(borders[i].lines, own), ...on.map(({ finding }) => finding)].map(({ id }) => id);
-    const attestedBy = [...(hasAttested(a, b) ? [a.id] : []), ...(hasAttested(b, a) ? [b.id] : [])];
+    const attestedBy = [
+      [a, b],
+      [b, a],
+    ].flatMap(([one, other]) => (attested.get(one)?.includes(other.id) ? one.id : []));
     // With no extent, a gap that is open at one end is no finding. Lines that are mostly apart still do not match.
     const unchecked = report.summary.unfinished > 0 || (!dataset.extent && pair.meetingM < pair.lengthM / 2);
     return {
@@ -49,6 +44,14 @@ export function bordersOf(dataset: Dataset, report: Report, at: number): Border[
       lines: drawn(pair).map((line) => toPositions(line.map((degrees) => Math.round(degrees * GRID) / GRID))),
     };
   });
+}
+
+/** The neighbors with which its border still runs as it attested. */
+function attestedBorders(provider: Provider, outlines: Outlines, at: number): string[] {
+  const attestation = attestationAt(provider, at);
+  if (!attestation) return [];
+  const shared = sharedLines(outlines, provider);
+  return [...attestation.borders].filter(([id, packed]) => runsAsAttested(shared.get(id), packed)).map(([id]) => id);
 }
 
 /** Providers that never meet are neighbors only if they face each other for much farther than they are apart. */
@@ -68,5 +71,5 @@ function stateOf({ placeholder }: Neighbors, disputed: boolean, attestedBy: read
 
 /** The first provider's side, unless much of the border is missing from it. */
 function drawn({ sides, lengthM }: Neighbors): Line[] {
-  return joined(lengthOf(sides[0]) >= 0.9 * lengthM ? sides[0] : sides[1]);
+  return lengthOf(sides[0]) >= 0.9 * lengthM ? sides[0] : sides[1];
 }

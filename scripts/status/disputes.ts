@@ -73,7 +73,12 @@ function bordersAlong({ shape, widthM }: AreaFinding, index: FacingIndex): numbe
   return [...contacts].filter(([, meters]) => meters >= enough).map(([border]) => border);
 }
 
-/** The polygons that are not valid at a place on the lines. Only their repaired copies have been checked. */
+/**
+ * The polygons that are not valid at a place on the lines, of which only repaired copies have been checked, and the
+ * records that cannot be read, which may lie anywhere.
+ */
 export function faultsOn(lines: readonly Line[], faults: readonly Finding[]): Finding[] {
-  return faults.filter(({ point }) => point && distanceToEdges(lines, point) <= NEAR);
+  return faults.filter(({ rule, layer, point }) =>
+    rule === "unreadable-file" ? layer !== undefined : point && distanceToEdges(lines, point) <= NEAR,
+  );
 }

@@ -1,10 +1,11 @@
 // Each pair of neighbors, with the two sides of their border. The sides meet, or face each other across a sliver,
 // or across a gap or overlap of any width that the check has found.
 
-import { compareText, remember } from "../collections.js";
+import { compareText, groupBy, remember } from "../collections.js";
 import { bboxOf, indexBBoxes } from "../geometry/bbox.js";
 import { NOBODY } from "../geometry/borders/facing.js";
-import { MEETING, type Stretch } from "../geometry/borders/sides.js";
+import { joined } from "../geometry/borders/lines.js";
+import { FACING, MEETING, type Stretch } from "../geometry/borders/sides.js";
 import { densified } from "../geometry/densify.js";
 import { lengthOf, pointsBeside } from "../geometry/measure.js";
 import { containingPolygons } from "../geometry/points/point-in-polygon.js";
@@ -12,7 +13,6 @@ import { type Line, reversed } from "../geometry/shape.js";
 import type { Provider } from "../repository/files/provider.js";
 import type { Outlines } from "../repository/outlines.js";
 import { isPlaceholder } from "../repository/placeholder.js";
-import { SLIVER_WIDTH } from "../rules/topology/defects.js";
 import { PROVISIONING } from "../standards/profile.js";
 import type { AreaFinding } from "./disputes.js";
 
@@ -29,30 +29,24 @@ export interface Neighbors {
   placeholder: boolean;
 }
 
-/** Those that meet only at a corner may be among them. */
+/** Those that meet only at a corner may be among them. This refines `outlines.sides` further. */
 export function neighborsOf(outlines: Outlines, findings: readonly AreaFinding[]): Neighbors[] {
-  const { sides, providers, records } = outlines;
-  const ofRule = (name: string): AreaFinding[] =>
-    findings.filter(({ finding }) => finding.rule === name && finding.layer === PROVISIONING);
-  const wide = ofRule("gap").filter(({ widthM }) => widthM > SLIVER_WIDTH / 2);
-  // A line that faces only its own provider, as in an inlet, may still lie on a wider gap or overlap.
-  sides.refine((line, ring) =>
-    sides.index
-      .divide(line, SLIVER_WIDTH)
-      .map((part) => (providers[part.faces] === records[ring].provider ? { ...part, faces: NOBODY } : part)),
-  );
-  insideOverlaps(outlines, ofRule("overlap"));
-  acrossGaps(outlines, wide);
-  sides.bridge(2 * SLIVER_WIDTH, false);
+  const wide = (name: string): AreaFinding[] =>
+    findings.filter(
+      ({ finding, widthM }) => finding.rule === name && finding.layer === PROVISIONING && widthM > FACING / 2,
+    );
+  insideOverlaps(outlines, wide("overlap"));
+  acrossGaps(outlines, wide("gap"));
+  outlines.sides.bridge(2 * FACING, false);
   return paired(outlines);
 }
 
 function insideOverlaps({ sides, providers, records }: Outlines, overlaps: readonly AreaFinding[]): void {
-  const wide = overlaps.filter(({ widthM }) => widthM > SLIVER_WIDTH / 2);
-  const search = indexBBoxes(wide.map(({ box }) => box));
+  const search = indexBBoxes(overlaps.map(({ box }) => box));
+  const everyRecord = [...new Set(records)];
   sides.refine((line, ring) => {
     const { provider } = records[ring];
-    const near = search(bboxOf([line])).map((i) => wide[i]);
+    const near = search(bboxOf([line])).map((i) => overlaps[i]);
     const own = near.filter(({ finding }) => finding.providers.length > 1 && finding.providers.includes(provider.id));
     if (own.length === 0) return [{ line, faces: NOBODY }];
     const [[steps]] = densified([[line]], STEP);
@@ -61,7 +55,7 @@ function insideOverlaps({ sides, providers, records }: Outlines, overlaps: reado
     const outside = pointsBeside([steps], MEETING, 0);
     const inOverlap = containingPolygons(own, inside);
     const ids = new Set(own.flatMap(({ finding }) => finding.providers));
-    const others = [...new Set(records)].filter((other) => other.provider !== provider && ids.has(other.provider.id));
+    const others = everyRecord.filter((other) => other.provider !== provider && ids.has(other.provider.id));
     const faces = containingPolygons(others, outside).map((holders, i) => {
       const holder = holders.find((other) =>
         inOverlap[i].some(({ finding }) => finding.providers.includes(other.provider.id)),
@@ -101,7 +95,7 @@ function paired({ sides, providers, records }: Outlines): Neighbors[] {
   const pairs = new Map<string, Neighbors>();
   for (const [ring, stretches] of sides.stretches.entries()) {
     const { provider } = records[ring];
-    for (const { line, faces, meets } of stretches) {
+    for (const [faces, facing] of groupBy(stretches, (stretch) => stretch.faces)) {
       if (faces === NOBODY || providers[faces] === provider) continue;
       const [a, b] = [provider, providers[faces]].sort((one, other) => compareText(one.id, other.id));
       const pair = remember(
@@ -109,14 +103,17 @@ function paired({ sides, providers, records }: Outlines): Neighbors[] {
         `${a.id}/${b.id}`,
         (): Neighbors => ({ providers: [a, b], sides: [[], []], lengthM: 0, meetingM: 0, placeholder: false }),
       );
-      const length = lengthOf([line]);
-      pair.sides[provider === a ? 0 : 1].push(line);
-      pair.lengthM += length / 2;
-      if (meets) pair.meetingM += length / 2;
       pair.placeholder ||= isPlaceholder(records[ring]);
+      for (const { line, meets } of facing) {
+        const length = lengthOf([line]);
+        pair.sides[provider === a ? 0 : 1].push(line);
+        pair.lengthM += length / 2;
+        if (meets) pair.meetingM += length / 2;
+      }
     }
   }
   for (const pair of pairs.values()) {
+    pair.sides = [joined(pair.sides[0]), joined(pair.sides[1])];
     const bare = pair.providers.find((_, i) => pair.sides[i].length === 0);
     if (!bare) continue;
     pair.lengthM *= 2;

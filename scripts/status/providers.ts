@@ -11,7 +11,12 @@ const DEFAULT_ATTEST_EVERY_DAYS = 365;
 /** An exception is about to lapse for this long before it does. */
 const NOTICE = 60 * DAY;
 
-export function providersOf(dataset: Dataset, report: Report, at: number): ProviderStatus[] {
+export function providersOf(
+  dataset: Dataset,
+  report: Report,
+  at: number,
+  firstUpdates?: ReadonlyMap<string, number>,
+): ProviderStatus[] {
   const { config } = dataset;
   const errors = report.findings.filter(({ severity, status }) => severity === "error" && status !== "excepted");
   const byProvider = groupBy(dataset.records, ({ provider }) => provider);
@@ -26,7 +31,8 @@ export function providersOf(dataset: Dataset, report: Report, at: number): Provi
       .sort((a, b) => a - b);
     const attested = attestationAt(provider, at)?.date;
     // Until it first attests, the time runs from its oldest record.
-    const since = attested ?? updates.at(0);
+    const since =
+      attested ?? (updates.length > 0 ? Math.min(updates[0], firstUpdates?.get(provider.id) ?? Infinity) : undefined);
     const due = since === undefined ? undefined : since + (config.attestEveryDays ?? DEFAULT_ATTEST_EVERY_DAYS) * DAY;
     const findings = errors.filter(({ providers }) => providers.includes(provider.id)).map(({ id }) => id);
     const facts = {

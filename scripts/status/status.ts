@@ -10,11 +10,13 @@ export type * from "./model.js";
 export interface StatusOptions {
   /** The instant to describe, in milliseconds since 1970. The default is now. */
   at?: number;
+  /** From `firstUpdatesOf`. Without it, a provider that has never attested is timed from its records as they are. */
+  firstUpdates?: ReadonlyMap<string, number>;
 }
 
 /** How far each provider and each border has come. `report` is a check of every provider, from the same instant. */
-export function statusOf(dataset: Dataset, report: Report, { at = now() }: StatusOptions = {}): Status {
-  const providers = providersOf(dataset, report, at);
+export function statusOf(dataset: Dataset, report: Report, { at = now(), firstUpdates }: StatusOptions = {}): Status {
+  const providers = providersOf(dataset, report, at, firstUpdates);
   const borders = bordersOf(dataset, report, at);
   const totals = BORDER_STATES.map((state) => {
     const own = borders.filter((border) => border.state === state);

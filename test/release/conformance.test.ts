@@ -3,6 +3,7 @@ import { strFromU8, unzipSync } from "fflate";
 import { expect, it } from "vitest";
 import { readSource } from "../../scripts/formats/gis/source.js";
 import { contentsOf } from "../../scripts/release/contents.js";
+import { extractOf, namedFor } from "../../scripts/release/extract.js";
 import { sosEdition } from "../../scripts/release/geojson-editions.js";
 import { openDataset } from "../../scripts/repository/open.js";
 import { releasedUrn } from "../../scripts/standards/conventions/own-urn.js";
@@ -48,6 +49,9 @@ it("writes one spelling of a URN at the standard's width, and changes no record 
   expect(await valuesIn(folder.path(GPKG), "PsapPolygon", "ServiceURN")).toEqual(Array(3).fill(`${NEW}sos.psap`));
   for (const name of ["PSAPS_202703.geojson", "COVERAGE_202703.geojson", "CHANGES_202703.json"])
     expect(folder.text(`release/VA_${name}`)).not.toContain(NEW);
+  expect(folder.text("release/RELEASE_NOTES_202703.md").replaceAll("\\", "")).toContain(
+    `${NEW}sos.psap is released as ${OLD}sos.psap, in 1 record`,
+  );
   const { fields } = (await layersOf(folder.path(GDB))).find(({ name }) => name.endsWith("POLICE"));
   expect(fields.find(({ name }) => name === "ServiceURN").width).toBe(50);
 
@@ -103,6 +107,18 @@ it("keeps the sos boundary's NGUID from release to release, and dates it by the 
   expect(await sosOf(folder, "2027-04-15")).toEqual(first);
   folder.remove("boundaries/a");
   expect(await sosOf(folder, "2027-08-15")).toEqual({ ...first, DateUpdate: when });
+});
+
+it("does not give a provider's part of the sos boundary the state's NGUID", async () => {
+  const at = Date.parse("2027-03-15");
+  const extract = extractOf(
+    await openDataset((await repository({ a: whole(WEST), b: whole(EAST) })).root),
+    "a",
+    100,
+    at,
+  );
+  const [, text] = sosEdition(namedFor(extract, contentsOf(extract.dataset, "202703", at, 0)));
+  expect(JSON.parse(String(text)).features[0].properties.ES_NGUID).toBe("PSAPSOS@a.example");
 });
 
 it("takes the sos boundary's authority and ServiceURI from the config", async () => {

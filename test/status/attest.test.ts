@@ -59,6 +59,47 @@ it("voids nothing for vertices added along a line, a new file name or form, or a
   expect(await borders(folder)).toEqual(ALL_AGREED);
 });
 
+it("voids a border that moves where its sides are apart, and says that they are, though no finding does", async () => {
+  const parting = (x: number) => polygon(ring(1000, 0, 2000, 0, 2000, 1000, x, 1000, 1005, 700, 1000, 600));
+  const folder = await repository({ a: whole(WEST), b: whole(parting(1005)) });
+  await attest(folder, "a", "b");
+  expect((await status(folder)).borders).toMatchObject([{ state: "agreed", apartM: expect.closeTo(395, -1) }]);
+  expect(await done(folder, "status")).toContain("On 1 border with no finding, the two sides are apart for");
+  await revise(folder, redrawn("b", parting(1015)));
+  expect((await status(folder)).borders).toMatchObject([{ state: "matched", attestedBy: ["a"] }]);
+});
+
+it("disputes an agreed border while a record beside it cannot be read, but not for a stray file", async () => {
+  const folder = await agreed();
+  folder.write("boundaries/c/import.json", "{");
+  expect(await borders(folder)).toEqual(ALL_AGREED);
+  folder.write("boundaries/a/provisioning/2.geojson", "{");
+  expect(await borders(folder)).toEqual({ "a b": "disputed", "a c": "disputed", "b c": "agreed" });
+});
+
+it("keeps a provider that never attested overdue when a snap gives its records a new date", async () => {
+  const folder = await branched({ a: whole(box(0, 0, 1003, 1000)), b: whole(EAST) }, { attestEveryDays: 30 });
+  const late = { overdue: true, due: "2026-01-31T00:00:00Z" };
+  const own = async () => (await status(folder)).providers[0];
+  await done(folder, "snap", "--provider", "a", "--within", "5");
+  expect(await own()).toMatchObject({ ...late, lastUpdate: expect.not.stringContaining("2026-01-01") });
+  commit(folder);
+  git(folder, "switch", "--quiet", "main");
+  git(folder, "merge", "--quiet", "--no-ff", "--no-edit", "change");
+  expect(await own()).toMatchObject(late);
+  await attest(folder, "a");
+  expect((await own()).overdue).toBe(false);
+});
+
+it("does not time a provider from its placeholder, or from a version that cannot be read", async () => {
+  const folder = await repository({ a: whole({ geometry: WEST, Placeholder: true }) }, { attestEveryDays: 30 });
+  const psap = folder.text("boundaries/a/psap/1.geojson");
+  folder.write("boundaries/a/psap/1.geojson", "{");
+  branch(folder).write("boundaries/a/psap/1.geojson", psap);
+  await revise(folder, redrawn("a", { Placeholder: undefined, DateUpdate: "2026-06-01T00:00:00Z" }));
+  expect((await status(folder)).providers[0].due).toBe("2026-07-01T00:00:00Z");
+});
+
 it("voids a border from the date of a scheduled move", async () => {
   const folder = await agreed();
   const area = new Folder().write("annexation.geojson", collection(feature(box(900, 300, 1200, 500))));

@@ -9,6 +9,7 @@ import { type Changes, writeAll } from "../../repository/write.js";
 import { diff } from "../../review/diff.js";
 import { check } from "../../rules/engine/check.js";
 import { now } from "../../standards/dates.js";
+import { firstUpdatesOf } from "../../status/first-updates.js";
 import { statusOf } from "../../status/status.js";
 import { refuseAmongData } from "../output.js";
 import { rootFrom } from "../root.js";
@@ -30,7 +31,7 @@ export async function run(flags: Flags, terminal: Terminal): Promise<number> {
   const at = (await instantFrom("--at", flags.at, dataset.config.timeZone)) ?? now();
   const report = await check(dataset, { at, base: comparison?.base });
   const change = comparison && { base: comparison.base, diff: diff(comparison, { at }) };
-  const status = statusOf(dataset, report, { at });
+  const status = statusOf(dataset, report, { at, firstUpdates: await firstUpdatesOf(root, dataset) });
   const downloads =
     site === undefined ? undefined : (await import("../../map/site.js")).downloadsOf(dataset, status, at);
 

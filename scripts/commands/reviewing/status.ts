@@ -2,6 +2,7 @@ import { providerNamed } from "../../repository/dataset.js";
 import { openDataset } from "../../repository/open.js";
 import { check } from "../../rules/engine/check.js";
 import { now } from "../../standards/dates.js";
+import { firstUpdatesOf } from "../../status/first-updates.js";
 import { statusOf } from "../../status/status.js";
 import { renderStatus } from "../library/render-status.js";
 import { deliver } from "../output.js";
@@ -13,11 +14,12 @@ import type { statusCommand } from "../usage/reviewing.js";
 type Flags = FlagsOf<typeof statusCommand>;
 
 export async function run(flags: Flags, terminal: Terminal): Promise<number> {
-  const dataset = await openDataset(rootFrom(flags));
+  const root = rootFrom(flags);
+  const dataset = await openDataset(root);
   const provider = flags.provider === undefined ? undefined : providerNamed(dataset, flags.provider).id;
   const at = (await instantFrom("--at", flags.at, dataset.config.timeZone)) ?? now();
   const report = await check(dataset, { at });
-  const status = statusOf(dataset, report, { at });
+  const status = statusOf(dataset, report, { at, firstUpdates: await firstUpdatesOf(root, dataset) });
   deliver(renderStatus(status, dataset, report, { format: flags.format, provider }), flags, terminal);
   if (report.summary.unfinished === 0) return EXIT_OK;
   terminal.err(

@@ -5,9 +5,12 @@ import { diff3Merge } from "node-diff3";
 import { isObject, unique } from "../../collections.js";
 import { ContentError, parseJson } from "../../formats/json.js";
 import { decodeText } from "../../formats/text.js";
+import { parseAttestation } from "../../repository/files/attestation.js";
 import { exceptionsText, parseExceptions } from "../../repository/files/exceptions.js";
 import { BOUNDARIES, CONFIG_FILE, kindOfFile } from "../../repository/files/layout.js";
 import { jsonText } from "../../repository/files/provider.js";
+import { parseSyncRates } from "../../repository/files/sync-rates.js";
+import { parseInstant } from "../../standards/dates.js";
 import { quote } from "../../words.js";
 import { allOf, mapVersions, mergeLists, prevailing, type Versions } from "./three-way.js";
 
@@ -25,6 +28,9 @@ export function mergeFile(path: string, contents: Contents, conflicts: string[])
       conflicts.push(`one deleted ${path}, and the other edited it`);
       return null;
     }
+    if (role === "attestation") return later(contents.ours, contents.theirs, (bytes) => parseAttestation(bytes).date);
+    if (role === "sync-rates")
+      return later(contents.ours, contents.theirs, (bytes) => parseInstant(parseSyncRates(bytes).date) ?? 0);
     if (role === "test-calls") return mergeRows(contents, refuse);
     if (role !== "provider" && role !== "import" && path !== CONFIG_FILE) return mergeLines(contents, refuse);
     // With no fingerprint, the next import of a layer that both sides imported is done in full.
@@ -41,6 +47,11 @@ export function mergeFile(path: string, contents: Contents, conflicts: string[])
     conflicts.push(`both changed ${path}, and one version cannot be read (${error.message})`);
     return null;
   }
+}
+
+/** A file that tells of one moment is taken whole: a mix of two would be what nobody recorded. */
+function later(ours: Buffer, theirs: Buffer, dateOf: (bytes: Buffer) => number): string {
+  return decodeText(dateOf(ours) > dateOf(theirs) ? ours : theirs);
 }
 
 /** A value that both sides changed is left out. */

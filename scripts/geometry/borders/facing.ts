@@ -6,6 +6,7 @@
 //     a —p———————q———r——————s→ b     An edge that only ends on a→b, as at a corner, takes up none of its length.
 
 import Flatbush from "flatbush";
+import { bboxOf } from "../bbox.js";
 import { metersPerDegree } from "../measure.js";
 import type { Line, Position } from "../shape.js";
 
@@ -29,6 +30,19 @@ export interface Facing {
 const OPPOSITE = -0.5;
 /** In meters: a part shorter than this is arithmetic. */
 const SHORTEST = 1e-4;
+/** One search of the index serves this many edges in a row. */
+const BATCH = 8;
+
+/** An edge in its own plane: where it starts, the meters in a degree there, and its length and direction. */
+interface Edge {
+  x: number;
+  y: number;
+  east: number;
+  north: number;
+  length: number;
+  ux: number;
+  uy: number;
+}
 
 /** A part of an edge, in meters along it. What it faces is `offset + slope * meters` to its left. */
 interface Part {
@@ -68,54 +82,59 @@ export class FacingIndex {
   /** The line, cut wherever what it faces within `reach` meters changes hands. */
   divide(line: Line, reach: number): Facing[] {
     const runs: { xy: number[]; faces: number; longest: number; between?: Position }[] = [];
+    let near: number[] = [];
     for (let i = 0; i + 3 < line.length; i += 2) {
-      const [x, y] = [line[i], line[i + 1]];
+      const x = line[i];
+      const y = line[i + 1];
       const [east, north] = metersPerDegree(y);
-      const [dx, dy] = [(line[i + 2] - x) * east, (line[i + 3] - y) * north];
+      if (i % (2 * BATCH) === 0) near = this.edgesNear(line.subarray(i, i + 2 * BATCH + 2), reach);
+      const dx = (line[i + 2] - x) * east;
+      const dy = (line[i + 3] - y) * north;
       const length = Math.sqrt(dx * dx + dy * dy);
       if (length === 0) continue;
-      const place = (meters: number, left = 0): Position => [
-        x + (dx * meters - dy * left) / length / east,
-        y + (dy * meters + dx * left) / length / north,
-      ];
-      for (const { from, to, owner, offset, slope } of nearestOf(this.inView(line, i, east, north, reach), length)) {
+      const edge = { x, y, east, north, length, ux: dx / length, uy: dy / length };
+      for (const { from, to, owner, offset, slope } of nearestOf(this.inView(edge, near, reach), length)) {
         if (runs.at(-1)?.faces !== owner) {
-          if (from > 0) runs[runs.length - 1].xy.push(...place(from));
-          runs.push({ xy: place(from), faces: owner, longest: 0 });
+          const start = placeOn(edge, from, 0);
+          if (from > 0) runs[runs.length - 1].xy.push(start[0], start[1]);
+          runs.push({ xy: start, faces: owner, longest: 0 });
         }
         const run = runs[runs.length - 1];
         if (owner === NOBODY || to - from <= run.longest) continue;
         run.longest = to - from;
-        run.between = place((from + to) / 2, (offset + (slope * (from + to)) / 2) / 2);
+        run.between = placeOn(edge, (from + to) / 2, (offset + (slope * (from + to)) / 2) / 2);
       }
       runs[runs.length - 1].xy.push(line[i + 2], line[i + 3]);
     }
-    return runs.map(({ xy, faces, between }) => ({ line: Float64Array.from(xy), faces, between }));
+    // Most lines face one thing all along, and need no copy.
+    const isWhole = runs.length === 1 && runs[0].xy.length === line.length;
+    return runs.map(({ xy, faces, between }) => ({ line: isWhole ? line : new Float64Array(xy), faces, between }));
   }
 
-  /** For each edge that runs against the one at `i`, the part of that one from which it is within reach. */
-  private inView(line: Line, i: number, east: number, north: number, reach: number): Part[] {
+  private edgesNear(line: Line, reach: number): number[] {
+    const [west, south, east, north] = bboxOf([line]);
+    const [wide, high] = metersPerDegree(Math.max(-south, north)).map((meters) => reach / meters);
+    return this.index?.search(west - wide, south - high, east + wide, north + high) ?? [];
+  }
+
+  /** For each of the `near` edges that runs against this one, the part of this one from which it is within reach. */
+  private inView({ x, y, east, north, length, ux, uy }: Edge, near: readonly number[], reach: number): Part[] {
     const { ends } = this;
-    const [x, y, x1, y1] = [line[i], line[i + 1], line[i + 2], line[i + 3]];
-    const length = Math.sqrt(((x1 - x) * east) ** 2 + ((y1 - y) * north) ** 2);
-    const [ux, uy] = [((x1 - x) * east) / length, ((y1 - y) * north) / length];
-    const [wide, high] = [(reach * Math.abs(uy)) / east, (reach * Math.abs(ux)) / north];
-    const near = this.index?.search(
-      Math.min(x, x1) - wide,
-      Math.min(y, y1) - high,
-      Math.max(x, x1) + wide,
-      Math.max(y, y1) + high,
-    );
     const parts: Part[] = [];
-    for (const edge of near ?? []) {
-      const [ax, ay] = [(ends[4 * edge] - x) * east, (ends[4 * edge + 1] - y) * north];
-      const [bx, by] = [(ends[4 * edge + 2] - x) * east, (ends[4 * edge + 3] - y) * north];
-      const [start, end] = [ax * ux + ay * uy, bx * ux + by * uy];
+    for (const edge of near) {
+      const ax = (ends[4 * edge] - x) * east;
+      const ay = (ends[4 * edge + 1] - y) * north;
+      const bx = (ends[4 * edge + 2] - x) * east;
+      const by = (ends[4 * edge + 3] - y) * north;
+      const start = ax * ux + ay * uy;
+      const end = bx * ux + by * uy;
+      if (start <= 0 || end >= length) continue;
       if (end - start >= OPPOSITE * Math.sqrt((bx - ax) ** 2 + (by - ay) ** 2)) continue;
       const slope = ((by - ay) * ux - (bx - ax) * uy) / (end - start);
       const offset = ay * ux - ax * uy - slope * start;
       if (slope === 0 && Math.abs(offset) > reach) continue;
-      const [first, second] = slope === 0 ? [0, length] : [(-reach - offset) / slope, (reach - offset) / slope];
+      const first = slope === 0 ? 0 : (-reach - offset) / slope;
+      const second = slope === 0 ? length : (reach - offset) / slope;
       const from = Math.max(0, end, Math.min(first, second));
       const to = Math.min(length, start, Math.max(first, second));
       if (to - from > SHORTEST) parts.push({ from, to, owner: this.owners[edge], offset, slope });
@@ -124,13 +143,21 @@ export class FacingIndex {
   }
 }
 
+function placeOn({ x, y, east, north, ux, uy }: Edge, along: number, left: number): Position {
+  return [x + (ux * along - uy * left) / east, y + (uy * along + ux * left) / north];
+}
+
 /** Parts that cover the edge once, each facing the nearest of what is in view. */
 function nearestOf(inView: readonly Part[], length: number): Part[] {
   const cuts = [length];
-  for (const { from, to } of inView) cuts.push(from, to);
+  for (const { from, to } of inView) {
+    if (from > 0) cuts.push(from);
+    if (to < length) cuts.push(to);
+  }
+  if (cuts.length > 1) cuts.sort((a, b) => a - b);
   const parts: Part[] = [];
   let from = 0;
-  for (const to of cuts.sort((a, b) => a - b)) {
+  for (const to of cuts) {
     if (to - from <= SHORTEST) continue;
     const middle = (from + to) / 2;
     let nearest = { owner: NOBODY, offset: Infinity, slope: 0 };

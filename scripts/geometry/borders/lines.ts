@@ -10,7 +10,8 @@ const STRAY = 0.03;
 const END_SLACK = 0.5;
 
 /** Joins each line to one that starts where it ends. */
-export function joined(lines: readonly Line[]): Line[] {
+export function joined(pieces: readonly Line[]): Line[] {
+  const lines = joinedInOrder(pieces);
   const startOf = (line: Line): string => `${line[0]} ${line[1]}`;
   const endOf = (line: Line): string => `${line[line.length - 2]} ${line[line.length - 1]}`;
   const byStart = new Map(lines.map((line) => [startOf(line), line]));
@@ -25,6 +26,18 @@ export function joined(lines: readonly Line[]): Line[] {
     if (chain.length > 0) chains.push(concatenated(chain));
   }
   return chains;
+}
+
+/** The stretches of a ring come in order, and most joins need no look-up. */
+function joinedInOrder(lines: readonly Line[]): Line[] {
+  const chains: Line[][] = [];
+  for (const [i, line] of lines.entries()) {
+    const before = lines[i - 1];
+    if (i > 0 && before[before.length - 2] === line[0] && before[before.length - 1] === line[1])
+      chains[chains.length - 1].push(line);
+    else chains.push([line]);
+  }
+  return chains.map(concatenated);
 }
 
 function concatenated(chain: readonly Line[]): Line {

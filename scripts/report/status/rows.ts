@@ -7,7 +7,7 @@ import { ratesText } from "./sentences.js";
 
 const COLUMNS = [
   ...["kind", "provider", "neighbor", "name", "state", "placeholders", "errors", "lastUpdate", "attested", "due"],
-  ...["overdue", "lapsing", "scheduled", "syncDate", "syncRates", "lengthM", "findings", "attestedBy"],
+  ...["overdue", "lapsing", "scheduled", "syncDate", "syncRates", "lengthM", "findings", "attestedBy", "apartM"],
 ];
 
 /** A row for each provider, then one for each border. */
@@ -38,11 +38,19 @@ function borderRow(border: Border): Record<string, unknown> {
 }
 
 /** No lists, which a GIS cannot filter on. */
-function borderProperties({ providers, state, lengthM, findings, attestedBy }: Border): Record<string, unknown> {
+function borderProperties({
+  providers,
+  state,
+  lengthM,
+  apartM,
+  findings,
+  attestedBy,
+}: Border): Record<string, unknown> {
   return {
     providers: providers.join(", "),
     state,
     lengthM,
+    apartM,
     findings: findings.join(", "),
     attestedBy: attestedBy.join(", "),
   };

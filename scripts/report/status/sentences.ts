@@ -5,27 +5,42 @@ import { layerWord } from "../../standards/profile.js";
 import { BORDER_STATES, type Border, type ProviderStatus, type Status } from "../../status/model.js";
 import { count, grouped, lengthText, list } from "../../words.js";
 
+/** In meters. */
+const OPEN_GAP = 100;
+
 export interface Table {
   title: string;
   columns: string[];
   rows: string[][];
 }
 
-/** The state's progress, in two lines. */
+/** The state's progress in two lines, and what they cannot vouch for. */
 export function progressLines({ summary, borders }: Status, { units }: Config): string[] {
   const { providers, submitted, attested, overdue, errors, unfinished } = summary;
   const meters = borders.reduce((sum, { lengthM }) => sum + lengthM, 0);
   const states = BORDER_STATES.toReversed().map((state) => `${grouped(summary.borders[state].count)} ${state}`);
   const agreed = Math.floor((100 * summary.borders.agreed.lengthM) / meters);
+  const apart = borders.filter(hasOpenGap);
+  const apartM = apart.reduce((sum, border) => sum + border.apartM, 0);
   return [
     `${count(providers, "provider")}: ${grouped(submitted)} submitted in full, ${grouped(attested)} attested, ${grouped(overdue)} overdue. ${count(errors, "open error")}.`,
     borders.length === 0
       ? "No borders."
       : `${count(borders.length, "border")}: ${states.join(", ")}. ${agreed}% of ${lengthText(meters, units)} is agreed.`,
+    ...(apart.length > 0
+      ? [
+          `On ${count(apart.length, "border")} with no finding, the two sides are apart for ${lengthText(apartM, units)}. A gap that is open at one end is found only inside boundaries/extent.geojson.`,
+        ]
+      : []),
     ...(unfinished > 0
       ? [`${count(unfinished, "rule")} could not finish, so no border is known to match. To see why, run: ng911 check`]
       : []),
   ];
+}
+
+/** Whether its sides part for more than a corner's worth, though no finding says so. */
+export function hasOpenGap({ state, findings, apartM }: Border): boolean {
+  return state !== "placeholder" && findings.length === 0 && apartM > OPEN_GAP;
 }
 
 /** The date on the local calendar, as 2027-07-01. */
@@ -105,6 +120,6 @@ function borderLength({ lengthM, apartM }: Border, { units }: Config): string {
 
 function waitingFor({ state, providers, findings, attestedBy }: Border): string {
   if (state === "placeholder") return "real data";
-  if (state === "disputed") return list(findings, 2);
+  if (state === "disputed") return list(findings, 2) || "the sides to meet";
   return state === "agreed" ? "" : `${list(providers.filter((id) => !attestedBy.includes(id)))} to attest`;
 }

@@ -124,6 +124,23 @@ export class Git {
     return rows.map(([seconds, id, ...parents]) => ({ id, time: Number(seconds) * 1000, merge: parents.length > 1 }));
   }
 
+  /**
+   * The files below a folder that were later edited or deleted, each under the last commit to have that version. The
+   * oldest come first, and those edited in the work tree last.
+   */
+  async replacedFiles(head: string, folder: string): Promise<{ commit: string; paths: string[] }[]> {
+    const names = ["--name-only", "-z", "--no-renames", "--relative", "--diff-filter=MD"];
+    const history = ["log", "--reverse", "--first-parent", "-m", "--no-show-signature", "--format=%x01%P"];
+    const [log, edited] = await Promise.all([
+      this.git.raw([...history, ...names, head, "--", folder]),
+      this.git.raw(["diff", ...names, head, "--", folder]),
+    ]);
+    return [...log.split("\x01").slice(1), `${head}\0${edited}`].map((entry) => {
+      const [parents, ...paths] = entry.split(/\0\n?/).filter(Boolean);
+      return { commit: parents.split(" ")[0], paths };
+    });
+  }
+
   /** Every tag below a ref, with the time that it was made or, if it is not annotated, that its commit was. */
   async tags(
     below = "refs/tags",

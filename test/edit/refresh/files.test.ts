@@ -150,3 +150,12 @@ it("reads commits, and carries over byte for byte what only we changed", async (
     "old.txt": null,
   });
 });
+
+it.each([
+  ["attestation.json", { borders: {} }],
+  ["sync-rates.json", { errors: 0, warnings: 0, rates: [] }],
+])("keeps the later %s of two, whichever branch has it", async (name, content) => {
+  const [earlier, later] = ["2026-02-01T00:00:00Z", "2026-03-01T00:00:00Z"].map((date) => ({ date, ...content }));
+  expect(JSON.parse(await mergedText(`boundaries/a/${name}`, undefined, earlier, later))).toEqual(later);
+  expect(JSON.parse(await mergedText(`boundaries/a/${name}`, undefined, later, earlier))).toEqual(later);
+});

@@ -202,3 +202,24 @@ it("takes a county's geodatabase to a merge, by uploads and comments alone", asy
   expect(git(hub.upstream, "diff", "--stat", "main", next.head()), next.answer()).toBe("");
   expect(next.answer()).toContain("Nothing has changed");
 });
+
+it("holds /attest for the provider's own word, given after it, and refreshes one attestation over another", async () => {
+  const hub = await host();
+  const [first, second] = [hub.open(), hub.open()];
+  await first.push((folder) => folder.write("boundaries/a/README.md", "Reviewed\n"));
+  await first.review("a-steward", "COMMENTED", "/agree");
+  await first.reply("/attest");
+  await first.review("b-steward");
+  expect(first.statuses(), first.answer()).toBe("success pending");
+  await first.review("a-steward", "COMMENTED", "/agree");
+  expect(first.statuses(), first.gateComment()).toBe("success success");
+
+  await second.push((folder) => revise(folder, { "a/fire/1": { DsplayName: "New" } }));
+  await second.reply("/attest");
+  const attestation = (commit: string) => git(hub.upstream, "show", `${commit}:boundaries/a/attestation.json`);
+  const later = attestation(second.head());
+  await first.merge();
+  await second.reply("/refresh");
+  expect(second.statuses(), second.answer()).toBe("success pending");
+  expect(attestation(second.head())).toBe(later);
+});
