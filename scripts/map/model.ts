@@ -113,6 +113,7 @@ export interface MapProviderStatus {
 export interface MapBorder {
   providers: [string, string];
   lengthM: number;
+  apartM: number;
   state: BorderState;
   attestedBy: string[];
   /** A problem that is in several layers is here once, under the ID that it is listed with. */

@@ -2,11 +2,8 @@
 
 import type { Config } from "../../repository/files/config.js";
 import { layerWord } from "../../standards/profile.js";
-import { BORDER_STATES, type Border, type ProviderStatus, type Status } from "../../status/model.js";
+import { BORDER_STATES, type Border, hasOpenGap, type ProviderStatus, type Status } from "../../status/model.js";
 import { count, grouped, lengthText, list } from "../../words.js";
-
-/** In meters. */
-const OPEN_GAP = 100;
 
 export interface Table {
   title: string;
@@ -36,11 +33,6 @@ export function progressLines({ summary, borders }: Status, { units }: Config): 
       ? [`${count(unfinished, "rule")} could not finish, so no border is known to match. To see why, run: ng911 check`]
       : []),
   ];
-}
-
-/** Whether its sides part for more than a corner's worth, though no finding says so. */
-export function hasOpenGap({ state, findings, apartM }: Border): boolean {
-  return state !== "placeholder" && findings.length === 0 && apartM > OPEN_GAP;
 }
 
 /** The date on the local calendar, as 2027-07-01. */

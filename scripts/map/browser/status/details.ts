@@ -1,3 +1,4 @@
+import { hasOpenGap } from "../../../status/states.js";
 // What opens under a provider's or a border's row.
 
 import { count, lengthText, list } from "../../../words.js";
@@ -61,7 +62,7 @@ export function providerDetails(
 }
 
 export function borderDetails(border: BorderLine, data: MapData, actions: Actions): Child[] {
-  const { id, state, providers, attestedBy, findings } = border;
+  const { id, state, providers, attestedBy, findings, apartM } = border;
   return [
     element(
       "p",
@@ -70,6 +71,7 @@ export function borderDetails(border: BorderLine, data: MapData, actions: Action
         ? "The two sides are not known to match."
         : BORDER_STYLES[state].meaning,
     ),
+    hasOpenGap(border) && element("p", {}, `The two sides are apart for ${lengthText(apartM, data.content.units)}.`),
     findings.length > 0 && findingsButton(findings.length, () => actions.listFindings({ border: id })),
     ...providers.map((provider) =>
       button(

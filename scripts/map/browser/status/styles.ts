@@ -33,7 +33,7 @@ export const BORDER_STYLES: Record<BorderState, Named & { color: string; width: 
   disputed: { name: "Disputed", meaning: "A finding lies on it.", color: "#b3001b", width: 3, dashes: [7, 3] },
   matched: {
     name: "Matched",
-    meaning: "The two sides match. It is agreed once both have attested it.",
+    meaning: "No finding lies on it. It is agreed once both have attested it.",
     color: "#0072b2",
     width: 1.75,
     dashes: [],
