@@ -31,8 +31,15 @@ const UNIT_LAST = new RegExp(`(?<=\\S),? ${UNIT_WORD}(${UNIT_NAME})(?=$|[ ,])`, 
 const EVERY_UNIT = new RegExp(UNIT_LAST, "gi");
 /** Units with no name of their own. Only the street's type before them shows that they are not part of its name. */
 const BARE_UNIT = new RegExp(`^(.+? (\\S+)) (${POSITION_WORDS.join("|")}|\\d+(?:ST|ND|RD|TH) (?:FL|FLR|FLOOR))$`, "i");
+const QUADRANT = String.raw`[NS]\.? ?[EW]\.?|(?:NORTH|SOUTH)(?:EAST|WEST)`;
 /** A directional that a comma parts from its street. Before a ZIP code, NE is Nebraska. */
-const QUADRANT = /^([^,]+), ?([NS]\.? ?[EW]\.?|[NSEW]\.?|(?:NORTH|SOUTH)(?:EAST|WEST))(?= ?(?:,|$))/i;
+const DIRECTIONAL_APART = new RegExp(`^([^,]+), ?(${QUADRANT}|[NSEW]\\.?|NORTH|SOUTH|EAST|WEST)(?= ?(?:,|$)| ${UNIT_WORD})`, "i");
+const QUADRANT_AFTER_UNIT = new RegExp(`^([^,]+),[, ]*(${QUADRANT})(?= ?(?:,|$))`, "i");
+/** Further units, before the community. STE GENEVIEVE is not one. */
+const MORE_UNITS = new RegExp(
+  `^(?:(?:${UNIT_WORD}(?!\\d{5})(?:${UNIT_NAME})|\\d+(?:ST|ND|RD|TH) (?:FL|FLR|FLOOR)\\.?)(?: |$))+`,
+  "i",
+);
 const UNIT_FIRST = new RegExp(`^${UNIT_WORD}`, "i");
 
 /** A whole number as spreadsheets write it: "1200", "1,200", "1 200", "1200.0" or "'1200". */
@@ -89,7 +96,8 @@ export function unitKey(text: string): string {
 
 /** "123 MAIN ST, APT. A, ADA". The number is empty if the text starts with none. */
 export function splitAddress(written: string): WrittenAddress {
-  const text = written.replace(/\s+/g, " ").trim();
+  // In "100N MAIN ST" the letter is the street's.
+  const text = written.replace(/\s+/g, " ").trim().replace(/^(\d+)([NS][EW]|[NSEW])(?=\.? )/i, "$1 $2");
   const [, number = "", remainder = text] = NUMBER_FIRST.exec(text) ?? [];
   const { street, unit, rest } = splitStreet(remainder);
   const [, name, type = "", bare] = BARE_UNIT.exec(street) ?? [];
@@ -104,16 +112,17 @@ export function communityIn(address: string): string {
 }
 
 /** Separates a street from a unit and whatever else follows it. */
-export function splitStreet(text: string): Omit<WrittenAddress, "number"> {
-  const unit = [...text.matchAll(EVERY_UNIT)].find(({ 0: written, index }) => {
-    const [before, after] = [text.slice(0, index), text.slice(index + written.length)];
-    // MINE #7 RD, N RM 620 and CR #12 are whole names.
-    return !(isDirection(before) || isPlainType(after) || (/^ # ?\d/.test(written) && isRouteKind(before)));
+export function splitStreet(written: string): Omit<WrittenAddress, "number"> {
+  const text = written.replace(DIRECTIONAL_APART, "$1 $2");
+  const unit = [...text.matchAll(EVERY_UNIT)].find(({ 0: words, index }) => {
+    const [before, after] = [text.slice(0, index), text.slice(index + words.length)];
+    // MINE #7 RD, N RM 620 and CR #12 are whole names, and FL 33401 is in Florida.
+    if (isDirection(before) || isPlainType(after) || /FL \d{5}/i.test(words)) return false;
+    return !(/^ # ?\d/.test(words) && isRouteKind(before));
   });
-  const marked = unit ? `${text.slice(0, unit.index)},${text.slice(unit.index + unit[0].length)}` : text;
-  const [street, ...rest] = marked
-    .replace(QUADRANT, "$1 $2")
-    .split(/,(?! ?[JS]R\b)/i)
-    .map((piece) => piece.trim());
-  return { street, unit: unit?.[1] ?? "", rest: rest.filter((piece) => piece && !UNIT_FIRST.test(piece)) };
+  const marked = unit
+    ? `${text.slice(0, unit.index)},${text.slice(unit.index + unit[0].length)}`.replace(QUADRANT_AFTER_UNIT, "$1 $2")
+    : text;
+  const [street, ...rest] = marked.split(/,(?! ?[JS]R\b)/i).map((piece) => piece.trim());
+  return { street, unit: unit?.[1] ?? "", rest: rest.map((piece) => piece.replace(MORE_UNITS, "")).filter(Boolean) };
 }
