@@ -4,14 +4,15 @@ import { InputError } from "../../errors.js";
 import { quote } from "../../words.js";
 import { AddressIndex } from "../match/address-index.js";
 import { parseCommunity, type Street, stateRouteNames } from "../parse/street.js";
-import type { AddressRecord, ParsedFile } from "../read/address-record.js";
-import { type AddressPoint, readAddresses } from "../read/addresses.js";
+import type { AddressRecord } from "../read/address-record.js";
+import { type AddressPoint, addressesIn } from "../read/addresses.js";
 import type { CivicFiles } from "../read/file-kinds.js";
-import type { Moment } from "../read/layer.js";
-import { type RoadSide, readRoads } from "../read/roads.js";
+import { type Moment, openLayer } from "../read/layer.js";
+import { type RoadSide, roadsIn } from "../read/roads.js";
 import { found, type Match } from "./found.js";
+import { localityReader } from "./localities.js";
 import { contradicted, notFound } from "./not-found.js";
-import { Places, partsThatAre } from "./places.js";
+import { type LocatedFile, Places, partsThatAre } from "./places.js";
 import { type CivicAddress, type Query, queryOf } from "./query.js";
 import { readingsOf } from "./readings.js";
 import type { Geocode } from "./result.js";
@@ -32,16 +33,20 @@ export interface Geocoder {
 }
 
 interface Source {
-  file: ParsedFile<AddressPoint | RoadSide>;
+  file: LocatedFile;
   index: AddressIndex<AddressPoint | RoadSide>;
   /** For explaining a miss in one community. */
   localIndex?: AddressIndex<AddressRecord>;
 }
 
 export async function openGeocoder(options: GeocoderOptions): Promise<Geocoder> {
-  const addresses = options.addresses && (await readAddresses(options.addresses, options));
-  const roads = options.roads && (await readRoads(options.roads, options));
-  const files = [addresses, roads].filter((file) => file !== undefined);
+  const files: LocatedFile[] = [];
+  for (const kind of ["addresses", "roads"] as const) {
+    const file = options[kind];
+    if (!file) continue;
+    const layer = await openLayer(kind, file);
+    files.push({ ...(kind === "roads" ? roadsIn : addressesIn)(layer, options), localityOf: localityReader(layer) });
+  }
   if (files.length === 0)
     throw new InputError("There is nothing to find an address in", "Give address points, roads or both.");
   for (const note of files.flatMap(({ notes }) => notes)) options.onNote?.(note);
@@ -53,7 +58,7 @@ class IndexedGeocoder implements Geocoder {
   private readonly sources: Source[];
   private readonly places: Places;
 
-  constructor(files: Source["file"][], state?: string) {
+  constructor(files: LocatedFile[], state?: string) {
     this.sources = files.map((file) => ({
       file,
       index: new AddressIndex(file.records, { community: false, esn: false }),
@@ -132,7 +137,9 @@ class IndexedGeocoder implements Geocoder {
 
   private miss(query: Query): Geocode {
     const wrongCount = ({ places }: Match): number => partsThatAre("invalid", places).length;
-    const [nearest] = this.atNumber(query).sort((a, b) => wrongCount(a) - wrongCount(b));
+    const [nearest] = this.atNumber(query).sort(
+      (a, b) => Number("road" in a.record) - Number("road" in b.record) || wrongCount(a) - wrongCount(b),
+    );
     if (nearest) return contradicted(nearest);
     const wanted = recordOf(query, this.formsOf(query.street)[0] ?? query.street);
     const [{ source, ...diagnosis }] = this.sources

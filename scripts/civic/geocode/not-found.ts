@@ -24,7 +24,8 @@ function partsOf({ parts }: Query, street: Validity, number: Validity): Geocode[
 /** The number is on the street, but in another place or with another suffix. */
 export function contradicted({ query, record, places }: Match): Geocode {
   const wrongPlaces = partsThatAre("invalid", places);
-  const wrong: CivicPart[] = wrongPlaces.length > 0 ? wrongPlaces : innerPartsOf(query).slice(0, 1);
+  const [inner = "number"] = query.guessed.length > 0 ? query.guessed : innerPartsOf(query);
+  const wrong: CivicPart[] = wrongPlaces.length > 0 ? wrongPlaces : [inner];
   const parts = { ...partsOf(query, "valid", "valid"), ...places };
   for (const part of wrong) parts[part] = "invalid";
   const [address, source] =

@@ -1,8 +1,11 @@
 // Compares the community, county, state and ZIP code that were asked for with those of a record.
 
-import { countyKey, type Locality, stateKey, zipKey } from "../parse/locality.js";
+import { countyKey, stateKey, zipKey } from "../parse/locality.js";
 import { parseCommunity } from "../parse/street.js";
-import type { AddressRecord, ParsedFile } from "../read/address-record.js";
+import type { ParsedFile } from "../read/address-record.js";
+import type { AddressPoint } from "../read/addresses.js";
+import type { RoadSide } from "../read/roads.js";
+import type { LocalityReader } from "./localities.js";
 import { type CivicAddress, PLACE_PARTS, type PlacePart } from "./query.js";
 
 /** A part is unchecked if the files have nothing to compare it with. */
@@ -18,24 +21,31 @@ const KEYS: Record<PlacePart, (text: string) => string> = {
   zip: zipKey,
 };
 
+export interface LocatedFile extends ParsedFile<AddressPoint | RoadSide> {
+  localityOf: LocalityReader;
+}
+
 export class Places {
   private readonly known: Record<PlacePart, Set<string>>;
   private readonly state: string;
 
   /** `state` stands in where a record has none. */
-  constructor(files: readonly ParsedFile[], state = "") {
+  constructor(files: readonly LocatedFile[], state = "") {
     this.state = stateKey(state);
-    const communities = new Set<string>();
-    this.known = {
-      community: communities,
-      postalCommunity: communities,
-      county: new Set(),
-      state: new Set(),
-      zip: new Set(),
+    const keysIn = (part: PlacePart): Set<string> => {
+      const keys = new Set<string>();
+      for (const file of files)
+        for (const record of file.records) for (const key of this.keysOf(record, file, part)) keys.add(key);
+      return keys;
     };
-    for (const part of ["community", "county", "state", "zip"] as const)
-      for (const { records } of files)
-        for (const record of records) for (const key of this.keysOf(record, part)) this.known[part].add(key);
+    const community = keysIn("community");
+    this.known = {
+      community,
+      postalCommunity: community,
+      county: keysIn("county"),
+      state: keysIn("state"),
+      zip: keysIn("zip"),
+    };
   }
 
   get states(): string[] {
@@ -51,19 +61,23 @@ export class Places {
     return validityOf(parts, (part) => (this.known[part].size > 0 ? this.known[part] : undefined));
   }
 
-  ofRecord(parts: CivicAddress, record: AddressRecord, { has }: ParsedFile): PlaceValidity {
+  ofRecord(parts: CivicAddress, record: AddressPoint | RoadSide, file: LocatedFile): PlaceValidity {
     return validityOf(parts, (part) => {
-      const keys = this.keysOf(record, part);
+      const keys = this.keysOf(record, file, part);
       // Where the others have a community, a record without one is not in any of them.
-      return keys.length > 0 || (KEYS[part] === communityKey && has.community) ? new Set(keys) : undefined;
+      return keys.length > 0 || (isCommunity(part) && file.has.community) ? new Set(keys) : undefined;
     });
   }
 
-  private keysOf({ community, postal, locality }: AddressRecord & { locality?: Locality }, part: PlacePart): string[] {
-    if (part === "community" || part === "postalCommunity") return [community.key, postal?.key ?? ""].filter(Boolean);
-    const key = locality?.[part] || (part === "state" ? this.state : "");
+  private keysOf(record: AddressPoint | RoadSide, { localityOf }: LocatedFile, part: PlacePart): string[] {
+    if (isCommunity(part)) return [record.community.key, record.postal?.key ?? ""].filter(Boolean);
+    const key = localityOf(record)?.[part] || (part === "state" ? this.state : "");
     return key ? [key] : [];
   }
+}
+
+function isCommunity(part: PlacePart): part is "community" | "postalCommunity" {
+  return part === "community" || part === "postalCommunity";
 }
 
 function validityOf(parts: CivicAddress, keysOf: (part: PlacePart) => Set<string> | undefined): PlaceValidity {

@@ -62,6 +62,20 @@ const NOTHING: Phrase = { parts: {}, guessed: [], cost: 0 };
 export function readingsOf(text: string, vocabulary: Vocabulary): Reading[] {
   const words = wordsIn(text);
   if (words.length > MAX_WORDS) return [];
+  const orders = [words, withQuadrantBeforeUnit(words)].filter((order) => order !== undefined);
+  return orders.flatMap((order) => readingsInOrder(order, vocabulary)).sort((a, b) => a.cost - b.cost);
+}
+
+/** "K St Suite 200, NW" as "K St NW Suite 200". */
+function withQuadrantBeforeUnit(words: Word[]): Word[] | undefined {
+  const at = words.findIndex(
+    ({ text }, i) =>
+      i > 3 && /^[NS]\.?[EW]\.?$/i.test(text) && unitIn(textOf(words.slice(i - 2, i)))?.guessed.length === 0,
+  );
+  return at < 0 ? undefined : words.toSpliced(at, 1).toSpliced(at - 2, 0, words[at]);
+}
+
+function readingsInOrder(words: Word[], vocabulary: Vocabulary): Reading[] {
   const readings: Reading[] = [];
   // A unit may come first: "Apt 1B, 626 E Kilbourn Ave".
   for (const start of [0, 2, 3]) {
@@ -70,7 +84,7 @@ export function readingsOf(text: string, vocabulary: Vocabulary): Reading[] {
     for (const { house, number, rest } of houseNumbersIn(words.slice(start), vocabulary))
       for (const reading of streetsIn(rest, joined(unit, number), vocabulary)) readings.push({ ...reading, house });
   }
-  return readings.sort((a, b) => a.cost - b.cost);
+  return readings;
 }
 
 function wordsIn(text: string): Word[] {
@@ -142,7 +156,8 @@ function* streetsIn(words: Word[], before: Phrase, vocabulary: Vocabulary): Gene
     for (const tail of tailsFrom(size, words, vocabulary, tails)) {
       if (Object.keys(tail.parts).some((part) => part in own.parts)) continue;
       const { parts, guessed, cost } = joined(own, tail);
-      const { community, state } = parts;
+      const { community, county, state } = parts;
+      if (county && !community && !isNamedCounty(county)) continue;
       if (state && !community && !standsAlone(state, vocabulary)) continue;
       const runsOn = next && !next.afterComma && (isDirection(next.text) || isType(next.text) || !street.type);
       const doubtful =
@@ -191,9 +206,13 @@ function phrasesOf(text: string, vocabulary: Vocabulary): Phrase[] {
     phrases.push({ ...phrase("community", text), cost: COST.unknownCommunity + text.split(" ").length * COST.word });
   if (/\d/.test(text)) return phrases;
   if (stateKey(text)) phrases.push(phrase("state", text));
-  // A county's name alone is a town's as often as not.
-  if (COUNTY_WORD.test(text) && !/ CO$/i.test(text)) phrases.push(phrase("county", text));
+  if (isNamedCounty(text) || vocabulary.hasPlace("county", text)) phrases.push(phrase("county", text));
   return phrases;
+}
+
+/** A county's name alone is as likely to be a town's, and CO to be Colorado. */
+function isNamedCounty(text: string): boolean {
+  return COUNTY_WORD.test(text) && !/ CO$/i.test(text);
 }
 
 function unitIn(text: string): Phrase | undefined {
@@ -205,11 +224,10 @@ function unitIn(text: string): Phrase | undefined {
   // With no word before it, 4B is a unit only if a point has it.
   if (!value)
     return /^([A-Z]?-?\d{1,4}-?[A-Z]?|[A-DF-MO-RT-VX-Z])$/i.test(text) ? phrase("unit", text, true) : undefined;
-  // FL 33401 is in Florida.
-  if (ZIP.test(value) && /^FL$/i.test(word)) return undefined;
-  // STE GENEVIEVE is a town, unless a point has that suite.
-  const plain = /^(\S*\d\S*|[A-Z]{1,2}\.?)$/i.test(value) || POSITION.test(value);
-  return phrase(unitPartOf(word), value.replace(/\.$/, ""), !plain);
+  // STE GENEVIEVE is a town and FL 33401 is in Florida, unless a point has that suite or floor.
+  const plain = /^(\S*\d\S*|[A-Z]{1,2}\.?)( [A-Z\d])?$/i.test(value) || POSITION.test(value);
+  const place = ZIP.test(value) || (!/\d/.test(value) && stateKey(value) !== "");
+  return phrase(unitPartOf(word), (word === "#" ? word : "") + value.replace(/\.$/, ""), place || !plain);
 }
 
 function unitPartOf(word: string): UnitPart {

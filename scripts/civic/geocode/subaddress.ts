@@ -29,12 +29,13 @@ export function likeliest(points: AddressPoint[], query: Query): AddressPoint[] 
       if (having.length > 0 || query.guessed.includes(part)) left = having;
       // 14 may stand in for 14B, but 14A is another house.
       else if (part === "numberSuffix") left = left.filter(({ suffix }) => !suffix);
+      // LAKE LOOP #14 may be another road than LAKE LOOP #12.
+      else if (query.parts[part]?.startsWith("#") && left.length === 1 && left[0].unit) left = [];
     }
-    if (!asked.includes("numberSuffix")) left = preferring(left, ({ suffix }) => !suffix);
-    return preferring(left, ({ unit }) => !unit);
+    // And 12 1/2 is another house than 12.
+    if (!asked.includes("numberSuffix"))
+      left = left.filter(({ suffix }) => !suffix || suffix === unitValue(query.parts.unit ?? ""));
+    const withoutUnit = left.filter(({ unit }) => !unit);
+    return withoutUnit.length > 0 ? withoutUnit : left;
   });
-}
-
-function preferring(points: AddressPoint[], keep: (point: AddressPoint) => boolean): AddressPoint[] {
-  return points.some(keep) ? points.filter(keep) : points;
 }

@@ -33,7 +33,10 @@ const EVERY_UNIT = new RegExp(UNIT_LAST, "gi");
 const BARE_UNIT = new RegExp(`^(.+? (\\S+)) (${POSITION_WORDS.join("|")}|\\d+(?:ST|ND|RD|TH) (?:FL|FLR|FLOOR))$`, "i");
 const QUADRANT = String.raw`[NS]\.? ?[EW]\.?|(?:NORTH|SOUTH)(?:EAST|WEST)`;
 /** A directional that a comma parts from its street. Before a ZIP code, NE is Nebraska. */
-const DIRECTIONAL_APART = new RegExp(`^([^,]+), ?(${QUADRANT}|[NSEW]\\.?|NORTH|SOUTH|EAST|WEST)(?= ?(?:,|$)| ${UNIT_WORD})`, "i");
+const DIRECTIONAL_APART = new RegExp(
+  `^([^,]+), ?(${QUADRANT}|[NSEW]\\.?|NORTH|SOUTH|EAST|WEST)(?= ?(?:,|$)| ${UNIT_WORD})`,
+  "i",
+);
 const QUADRANT_AFTER_UNIT = new RegExp(`^([^,]+),[, ]*(${QUADRANT})(?= ?(?:,|$))`, "i");
 /** Further units, before the community. STE GENEVIEVE is not one. */
 const MORE_UNITS = new RegExp(
@@ -97,7 +100,10 @@ export function unitKey(text: string): string {
 /** "123 MAIN ST, APT. A, ADA". The number is empty if the text starts with none. */
 export function splitAddress(written: string): WrittenAddress {
   // In "100N MAIN ST" the letter is the street's.
-  const text = written.replace(/\s+/g, " ").trim().replace(/^(\d+)([NS][EW]|[NSEW])(?=\.? )/i, "$1 $2");
+  const text = written
+    .replace(/\s+/g, " ")
+    .trim()
+    .replace(/^(\d+)([NS][EW]|[NSEW])(?=\.? )/i, "$1 $2");
   const [, number = "", remainder = text] = NUMBER_FIRST.exec(text) ?? [];
   const { street, unit, rest } = splitStreet(remainder);
   const [, name, type = "", bare] = BARE_UNIT.exec(street) ?? [];

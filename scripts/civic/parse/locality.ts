@@ -1,5 +1,6 @@
 // The parts of an address that are larger than its community.
 
+import { bundled } from "../../standards/bundled.js";
 import { STATES } from "../../standards/states.js";
 import { parseCommunity } from "./street.js";
 
@@ -10,10 +11,14 @@ export interface Locality {
   zip: string;
 }
 
+const OLDER_ABBREVIATIONS = bundled<{ states: Record<string, string> }>("street-words.json").states;
 const lettersOf = (text: string): string => text.toUpperCase().replace(/[^A-Z\d]/g, "");
-const STATE_CODES = new Map(
-  [...STATES].flatMap(([code, { name, fips }]) => [code, name, fips].map((form) => [lettersOf(form), code] as const)),
-);
+const STATE_CODES = new Map([
+  ...Object.entries(OLDER_ABBREVIATIONS),
+  ...[...STATES].flatMap(([code, { name, fips }]) =>
+    [code, name, fips].map((form) => [lettersOf(form), code] as const),
+  ),
+]);
 
 export const COUNTY_WORD = / (COUNTY|CNTY|CO\.?|PARISH)$/i;
 

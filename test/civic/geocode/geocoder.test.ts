@@ -1,4 +1,4 @@
-import { beforeAll, describe, expect, it } from "vitest";
+import { beforeEach, describe, expect, it } from "vitest";
 import { type Geocoder, openGeocoder } from "../../../scripts/civic/geocode/geocoder.js";
 import { county, flagsFor, point, road } from "../files.js";
 
@@ -17,7 +17,8 @@ const points = (fields, ...rows: string[]) =>
 
 describe("with communities", () => {
   let geocoder: Geocoder;
-  beforeAll(async () => {
+  beforeEach(async () => {
+    if (geocoder) return;
     const addresses = [
       ...points({ Post_Code: "19947", County: "Sussex County" }, "100|Main St|Georgetown"),
       ...points(
@@ -145,9 +146,16 @@ describe("with communities", () => {
       geocoder.locate({ number: "150", preDirectional, name, type: "Blvd" }).candidates.map(({ address }) => address);
     expect(found("North", "West End")).toEqual(["150 N West End Blvd, Dover"]);
     expect(found("North West", "End")).toEqual(["150 NW End Blvd, Dover"]);
-    for (const [numberPrefix, number] of [["N123W", "456"], ["N123W4", "56"], ["37-", "1"]])
+    for (const [numberPrefix, number] of [
+      ["N123W", "456"],
+      ["N123W4", "56"],
+      ["37-", "1"],
+    ])
       expect(geocoder.locate({ numberPrefix, number, name: "Oak Dr" }).status).toBe("found");
-    expect(geocoder.locate({ community: "Dover" })).toMatchObject({ status: "not-found", parts: { community: "valid" } });
+    expect(geocoder.locate({ community: "Dover" })).toMatchObject({
+      status: "not-found",
+      parts: { community: "valid" },
+    });
   });
 });
 

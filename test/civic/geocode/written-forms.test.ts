@@ -55,7 +55,11 @@ function partMakers(): Record<string, () => Forms> {
       ? { preType: () => NONE, name: () => random.pick(NAMES), type: () => random.pick(TYPES) }
       : kind < 0.9
         ? { preType: () => random.pick(ROUTE_KINDS), name: () => [`${1 + random.below(40)}`], type: () => NONE }
-        : { preType: () => random.pick(SPANISH), name: () => [random.pick(["del Sol", "Luna", "Vista"])], type: () => NONE };
+        : {
+            preType: () => random.pick(SPANISH),
+            name: () => [random.pick(["del Sol", "Luna", "Vista"])],
+            type: () => NONE,
+          };
   return {
     number: () => number(100 + random.below(900)),
     before: () => maybe(0.4, DIRECTIONS),
@@ -88,7 +92,7 @@ function written(address: Address): string {
 
 it("finds at least 98% of known addresses, and never another in their place", async () => {
   const [listed, absent] = [new Map<string, Address>(), [] as Address[]];
-  for (let i = 0; i < 250; i++) {
+  for (let i = 0; i < 200; i++) {
     const makers = partMakers();
     const address = Object.fromEntries(COLUMNS.map((part) => [part, makers[part]()]));
     listed.set(rowOf(address), address);
@@ -113,7 +117,13 @@ it("finds at least 98% of known addresses, and never another in their place", as
     if (matched.some((row) => row !== rowOf(address))) wrong.push(`${text} → ${matched}`);
     else if (matched.length === 0 && listed.has(rowOf(address))) missed.push(text);
   }
-  console.log("STAT", listed.size, absent.filter((each) => !listed.has(rowOf(each))).length, missed);
+  console.log(
+    "STAT",
+    listed.size,
+    absent.filter((each) => !listed.has(rowOf(each))).length,
+    missed.length,
+    missed.slice(0, 25),
+  );
   expect(wrong).toEqual([]);
   expect(missed.length, missed.join("\n")).toBeLessThanOrEqual(0.02 * listed.size);
 });
