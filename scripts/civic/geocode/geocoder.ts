@@ -11,7 +11,7 @@ import { type Moment, openLayer } from "../read/layer.js";
 import { type RoadSide, roadsIn } from "../read/roads.js";
 import { found, type Match } from "./found.js";
 import { localityReader } from "./localities.js";
-import { contradicted, notFound } from "./not-found.js";
+import { contradicted, notFound, unread } from "./not-found.js";
 import { type LocatedFile, Places, partsThatAre } from "./places.js";
 import { type CivicAddress, type Query, queryOf } from "./query.js";
 import { readingsOf } from "./readings.js";
@@ -82,11 +82,11 @@ class IndexedGeocoder implements Geocoder {
         'Write it as --address "123 N Main St, Ada".',
       );
     // Any words at all can be taken for a community that cannot be checked, so only the likeliest reading may do that.
-    const sound = readings.filter(
-      ({ parts: { community }, doubtful }, i) =>
-        !community || this.places.has("community", community) || (i === 0 && !doubtful),
+    const sound = readings.filter(({ parts: { community }, doubtful, leftover }, i) =>
+      community ? this.places.has("community", community) || (i === 0 && !doubtful) : !leftover,
     );
-    return this.answer(sound) ?? this.miss(readings[0]);
+    const [first] = readings;
+    return this.answer(sound) ?? (first.leftover ? unread(first, first.leftover) : this.miss(first));
   }
 
   /** Undefined if no reading agrees with a record. */

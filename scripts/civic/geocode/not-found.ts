@@ -1,7 +1,7 @@
 // The answer for an address that is not in the files: which parts are wrong, and what is nearest.
 
 import { unique } from "../../collections.js";
-import { list } from "../../words.js";
+import { list, quote } from "../../words.js";
 import type { Diagnosis } from "../match/address-index.js";
 import { explainMiss } from "../match/explain-miss.js";
 import type { Street } from "../parse/street.js";
@@ -19,6 +19,16 @@ function partsOf({ parts }: Query, street: Validity, number: Validity): Geocode[
   for (const part of STREET_PARTS) if (parts[part]) validity[part] = street;
   for (const part of NUMBER_PARTS) if (parts[part] && part !== "numberSuffix") validity[part] = number;
   return validity;
+}
+
+export function unread(query: Query, words: string): Geocode {
+  return {
+    status: "not-found",
+    message: `After the street, ${quote(words)} cannot be read as a unit, community, county, state and ZIP code. Leave out any other words.`,
+    differs: ["community"],
+    candidates: [],
+    parts: partsOf(query, "unchecked", "unchecked"),
+  };
 }
 
 /** The number is on the street, but in another place or with another suffix. */

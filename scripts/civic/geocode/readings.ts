@@ -29,6 +29,8 @@ export interface Reading extends Query {
   cost: number;
   /** Its community is not in the files, and may be the end of the street's name. */
   doubtful: boolean;
+  /** The words after the street, if they could be given no parts. Such a reading matches nothing. */
+  leftover?: string;
 }
 
 interface Word {
@@ -46,7 +48,7 @@ interface Phrase {
 /** No address is longer, and the readings of a longer text would be too many. */
 const MAX_WORDS = 30;
 const MAX_PHRASE_WORDS = 6;
-const COST = { unknownStreet: 3, unknownCommunity: 2, doubtful: 3, guess: 3.5, word: 0.2 };
+const COST = { unknownStreet: 3, unknownCommunity: 2, doubtful: 3, guess: 3.5, leftover: 9, word: 0.2 };
 
 const UNIT = new RegExp(
   `^(?:(${UNIT_WORDS.join("|")}|NO|OFC|OFFICE|PH)\\.?(?: #| NO\\.?)?|#) (\\S+(?: [A-Z\\d])?)$`,
@@ -54,6 +56,7 @@ const UNIT = new RegExp(
 );
 const POSITION = new RegExp(`^(${POSITION_WORDS.join("|")})\\.?$`, "i");
 const FLOOR = /^(\S+) (?:FL|FLR|FLOOR)\.?$/i;
+const SPACED_GRID = /^([NSEW] ?)?\d+ ?[NSEW] ?\d+$/i;
 const ZIP = /^\d{5}([ -]?\d{4})?$/;
 const COUNTRY = /^(U\.? ?S\.?( ?A\.?)?|UNITED STATES( OF AMERICA)?)$/i;
 const NOTHING: Phrase = { parts: {}, guessed: [], cost: 0 };
@@ -118,14 +121,15 @@ function* houseNumbersIn(
   words: Word[],
   vocabulary: Vocabulary,
 ): Generator<{ house: HouseNumber; number: Phrase; rest: Word[] }> {
-  for (let size = 1; size <= 3 && size < words.length; size++) {
+  for (let size = 1; size <= 4 && size < words.length; size++) {
     const [text, rest] = [textOf(words.slice(0, size)), words.slice(size)];
-    const house = parseHouseNumber(String(cardinal(text.toUpperCase()) ?? text));
+    const written = SPACED_GRID.test(text) ? text.replaceAll(" ", "") : text;
+    const house = parseHouseNumber(String(cardinal(text.toUpperCase()) ?? written));
     // A number with a unit after it is read as the two.
     if (!house || house.number < 0 || /^\S+ (#|\p{L}{2,}\.? )/u.test(text) || /^\d+ \d+$/.test(text)) continue;
     const letters = /^[A-Z]+$/.test(house.suffix);
     const directional = letters && isDirection(house.suffix);
-    const number = phrase("number", text);
+    const number = { ...phrase("number", text), cost: (size - 1) * COST.word * 2 };
     if (directional) {
       const street = [{ text: house.suffix, afterComma: false }, ...rest];
       if (size === 1) yield { house: { ...house, suffix: "" }, number, rest: street };
@@ -153,10 +157,14 @@ function* streetsIn(words: Word[], before: Phrase, vocabulary: Vocabulary): Gene
     if (!street.key || last.text === "#" || (next?.text === "#" && !next.afterComma && isRouteKind(name))) continue;
     const known = vocabulary.hasStreet(street);
     const own = joined(before, { ...phrase("name", name), cost: known ? 0 : COST.unknownStreet + size * COST.word });
+    if (next) yield { ...own, street, doubtful: false, cost: own.cost + COST.leftover, leftover: textOf(words.slice(size)) };
+    // In "Main St, West Dover" the comma gives West to the town.
+    const townHasIt = size > 1 && last.afterComma && /^([NSEW]\.?|NORTH|SOUTH|EAST|WEST)$/i.test(last.text) && !next?.afterComma;
     for (const tail of tailsFrom(size, words, vocabulary, tails)) {
       if (Object.keys(tail.parts).some((part) => part in own.parts)) continue;
       const { parts, guessed, cost } = joined(own, tail);
       const { community, county, state } = parts;
+      if (townHasIt && next && community?.startsWith(next.text)) continue;
       if (county && !community && !isNamedCounty(county)) continue;
       if (state && !community && !standsAlone(state, vocabulary)) continue;
       const runsOn = next && !next.afterComma && (isDirection(next.text) || isType(next.text) || !street.type);

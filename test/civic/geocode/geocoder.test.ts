@@ -82,6 +82,7 @@ describe("with communities", () => {
     ["100 Main St, Washington", "community"],
     ["100 Main St Bldg 2 Apt 3 Dover DE", "community"],
     ["100 Main St, Ste Genevieve", "community"],
+    ["7 Elm St, N. Wyoming", "community"],
     ["100 Main St, Unit Town", "community"],
     ["100 Main St, Georgetown, MD", "state"],
     ["100 Main St Georgetown FL 19947", "state"],
