@@ -57,6 +57,7 @@ const UNIT = new RegExp(
 const POSITION = new RegExp(`^(${POSITION_WORDS.join("|")})\\.?$`, "i");
 const FLOOR = /^(\S+) (?:FL|FLR|FLOOR)\.?$/i;
 const SPACED_GRID = /^([NSEW] ?)?\d+ ?[NSEW] ?\d+$/i;
+const CARDINAL_DIRECTION = /^([NSEW]\.?|NORTH|SOUTH|EAST|WEST)$/i;
 const ZIP = /^\d{5}([ -]?\d{4})?$/;
 const COUNTRY = /^(U\.? ?S\.?( ?A\.?)?|UNITED STATES( OF AMERICA)?)$/i;
 const NOTHING: Phrase = { parts: {}, guessed: [], cost: 0 };
@@ -158,13 +159,14 @@ function* streetsIn(words: Word[], before: Phrase, vocabulary: Vocabulary): Gene
     const known = vocabulary.hasStreet(street);
     const own = joined(before, { ...phrase("name", name), cost: known ? 0 : COST.unknownStreet + size * COST.word });
     if (next) yield { ...own, street, doubtful: false, cost: own.cost + COST.leftover, leftover: textOf(words.slice(size)) };
-    // In "Main St, West Dover" the comma gives West to the town.
-    const townHasIt = size > 1 && last.afterComma && /^([NSEW]\.?|NORTH|SOUTH|EAST|WEST)$/i.test(last.text) && !next?.afterComma;
+    const directionalApart = size > 1 && last.afterComma && CARDINAL_DIRECTION.test(last.text) && !next?.afterComma;
     for (const tail of tailsFrom(size, words, vocabulary, tails)) {
       if (Object.keys(tail.parts).some((part) => part in own.parts)) continue;
       const { parts, guessed, cost } = joined(own, tail);
       const { community, county, state } = parts;
-      if (townHasIt && next && community?.startsWith(next.text)) continue;
+      // In "Main St, West Dover" the comma gives West to the town, unless there is a ZIP code to check it by.
+      const checkable = parts.zip && vocabulary.hasPlace("zip", parts.zip);
+      if (directionalApart && next && community?.startsWith(next.text) && !checkable) continue;
       if (county && !community && !isNamedCounty(county)) continue;
       if (state && !community && !standsAlone(state, vocabulary)) continue;
       const runsOn = next && !next.afterComma && (isDirection(next.text) || isType(next.text) || !street.type);

@@ -20,7 +20,7 @@ export interface WrittenAddress {
 }
 
 /** A letter (A-17, N101), a grid line (27W123, N89W16758) or a block (37-01, 94-1001, but not 555-0123). */
-const PREFIX = String.raw`[A-Z]-?|[NSEW]\d{1,3}[ -]?[NSEW]|\d{1,3}[NSEW]|\d{1,3}-(?=\d{1,3}(?!\d))|\d{1,2}-(?=\d{4}(?!\d))`;
+const PREFIX = String.raw`[NSEW]\d{1,3}[ -]?[NSEW]|[A-Z]-?|\d{1,3}[NSEW]|\d{1,3}-(?=\d{1,3}(?!\d))|\d{1,2}-(?=\d{4}(?!\d))`;
 /** Six digits at most, so that a telephone number is never taken for a house number and printed. */
 const HOUSE = new RegExp(String.raw`^(${PREFIX})? ?0*(\d{1,6})(?:[ -]?([A-Z]{1,2}|REAR|[¼½¾])|[ -](\d\/\d)|(\.5))?$`);
 const NUMBER_FIRST = new RegExp(String.raw`^((?:${PREFIX})?\d+(?:-?[A-Z]|[ -]\d\/\d|[ -]?[¼½¾]|\.5)?),? (.+)$`, "i");
