@@ -158,7 +158,8 @@ function* streetsIn(words: Word[], before: Phrase, vocabulary: Vocabulary): Gene
     if (!street.key || last.text === "#" || (next?.text === "#" && !next.afterComma && isRouteKind(name))) continue;
     const known = vocabulary.hasStreet(street);
     const own = joined(before, { ...phrase("name", name), cost: known ? 0 : COST.unknownStreet + size * COST.word });
-    if (next) yield { ...own, street, doubtful: false, cost: own.cost + COST.leftover, leftover: textOf(words.slice(size)) };
+    if (next)
+      yield { ...own, street, doubtful: false, cost: own.cost + COST.leftover, leftover: textOf(words.slice(size)) };
     const directionalApart = size > 1 && last.afterComma && CARDINAL_DIRECTION.test(last.text) && !next?.afterComma;
     for (const tail of tailsFrom(size, words, vocabulary, tails)) {
       if (Object.keys(tail.parts).some((part) => part in own.parts)) continue;

@@ -38,9 +38,18 @@ it("matches a pre-type or a route however it is written", async () => {
 
 it("takes no road for another", async () => {
   const pairs = [
-    ...["CR", "Fire Road", "Calle", "FM", "N Farm Road", "Twp Rd", "Forest Service Road", "VA", "Road", "Old US Hwy"].map(
-      (kind) => `${kind} #14; ${kind} #12`,
-    ),
+    ...[
+      "CR",
+      "Fire Road",
+      "Calle",
+      "FM",
+      "N Farm Road",
+      "Twp Rd",
+      "Forest Service Road",
+      "VA",
+      "Road",
+      "Old US Hwy",
+    ].map((kind) => `${kind} #14; ${kind} #12`),
     "Camino Sol; CLL SOL",
     "Camino Rd; CAM RD",
     "Virginia 7; US 7",
