@@ -85,7 +85,8 @@ function validityOf(parts: CivicAddress, keysOf: (part: PlacePart) => Set<string
   for (const part of PLACE_PARTS) {
     const text = parts[part];
     if (text === undefined) continue;
-    const keys = keysOf(part);
+    // A county's code cannot be compared with its name.
+    const keys = part === "county" && !countyKey(text) ? undefined : keysOf(part);
     validity[part] = !keys ? "unchecked" : keys.has(KEYS[part](text)) ? "valid" : "invalid";
   }
   return validity;

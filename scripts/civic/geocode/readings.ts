@@ -155,7 +155,8 @@ function* streetsIn(words: Word[], before: Phrase, vocabulary: Vocabulary): Gene
     const name = textOf(words.slice(0, size));
     const street = parseStreet(name);
     const next = words.at(size);
-    if (!street.key || last.text === "#" || (next?.text === "#" && !next.afterComma && isRouteKind(name))) continue;
+    const routeNumberFollows = next && !next.afterComma && /^(#|NO\.?)$/i.test(next.text) && isRouteKind(name);
+    if (!street.key || last.text === "#" || routeNumberFollows) continue;
     const known = vocabulary.hasStreet(street);
     const own = joined(before, { ...phrase("name", name), cost: known ? 0 : COST.unknownStreet + size * COST.word });
     if (next)
@@ -196,7 +197,9 @@ function tailsFrom(start: number, words: Word[], vocabulary: Vocabulary, known: 
     if (end > start + 1 && words[end - 1].afterComma) break;
     const text = textOf(words.slice(start, end));
     if (end === words.length && COUNTRY.test(text)) tails.push(NOTHING);
-    for (const first of phrasesOf(text, vocabulary))
+    // Upper Darby is not the upper floor in Darby, unless a point there has one.
+    const startsTown = /^(UPPER|LOWER|FRONT)$/i.test(text) && words.at(end)?.afterComma === false;
+    for (const first of startsTown ? [phrase("unit", text, true)] : phrasesOf(text, vocabulary))
       for (const rest of tailsFrom(end, words, vocabulary, known))
         if (mayPrecede(first.parts, rest.parts)) tails.push(joined(first, rest));
   }

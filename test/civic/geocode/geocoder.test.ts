@@ -86,6 +86,7 @@ describe("with communities", () => {
     ["100 Main St, Ste Genevieve", "community"],
     ["7 Elm St, N. Wyoming", "community"],
     ["100 Main St, E Georgetown", "community"],
+    ["100 Main St, Upper Georgetown", "community"],
     ["100 Main St, Unit Town", "community"],
     ["100 Main St, Georgetown, MD", "state"],
     ["100 Main St Georgetown FL 19947", "state"],
@@ -131,6 +132,7 @@ describe("with communities", () => {
 
   it.each([
     [{ county: "Sussex" }, "found", { county: "valid" }],
+    [{ county: "10005" }, "found", { county: "unchecked" }],
     [{ unit: "4" }, "found", { unit: "invalid" }],
     [{ number: "102", unit: "4" }, "found", { unit: "unchecked", zip: "unchecked" }],
     [{ zip: "19901" }, "not-found", { zip: "invalid" }],
@@ -161,6 +163,13 @@ describe("with communities", () => {
       parts: { community: "valid" },
     });
   });
+});
+
+it("holds each side of a road to its own ZIP code and state", async () => {
+  const fields = { PostCode_L: "1201", PostCode_R: "01202-0001", State_L: "MA", State_R: "NY" };
+  const geocoder = await geocoderOf({ roads: [road("Line Rd", [1, 99, 2, 98], fields)] }, "MA");
+  const texts = ["1 Line Rd, MA 01201", "2 Line Rd, NY 01202", "1 Line Rd 01202", "2 Line Rd, MA"];
+  expect(texts.map((text) => geocoder.locateText(text).differs)).toEqual([undefined, undefined, ["zip"], ["state"]]);
 });
 
 it("says what a file with no communities could not check, and takes no part of a street for one", async () => {
