@@ -117,13 +117,6 @@ it("finds at least 98% of known addresses, and never another in their place", as
     if (matched.some((row) => row !== rowOf(address))) wrong.push(`${text} → ${matched}`);
     else if (matched.length === 0 && listed.has(rowOf(address))) missed.push(text);
   }
-  console.log(
-    "STAT",
-    listed.size,
-    absent.filter((each) => !listed.has(rowOf(each))).length,
-    missed.length,
-    missed.slice(0, 25),
-  );
   expect(wrong).toEqual([]);
   expect(missed.length, missed.join("\n")).toBeLessThanOrEqual(0.02 * listed.size);
 });
