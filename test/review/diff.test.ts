@@ -270,6 +270,7 @@ it("keeps the comment within GitHub's limit however large the change, with a map
     [long],
   );
   expect(comment.length).toBeLessThan(55_000);
-  expect(comment.split("```")).toHaveLength(3);
+  // The only fences are the map's, and those of the findings' replies.
+  expect(comment.replace(/```text\n *\/(except|snap) [^\n`@<&]+\n *```/g, "").split("```")).toHaveLength(3);
   expect(JSON.parse(comment.split(/```(?:geojson)?/)[1]).features[0].properties.areaM2).toBe(2999);
 });
