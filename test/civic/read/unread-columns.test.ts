@@ -23,7 +23,9 @@ it.each([
   ["Building", "BLDG_LTR", ["A", "B"], {}],
   ["Address", "TXT", ["40 Oak Dr", "40 1/2 Oak Dr"], {}],
   ["Add_Number", "HSE", ["40", "40A"], {}],
-  ["St_PreDir", "COMPASS", ["N", "S"], {}],
+  ["St_PosDir", "COMPASS", ["N", "S"], {}],
+  ["St_PreDir", "PRE_D", ["N", "S"], {}],
+  ["MSAGComm", "UNINC_COMMUNITY", ["Ada", "Roff"], NO_TOWN],
   ["MSAGComm", "TWP_NAME", ["Ada", "Roff"], NO_TOWN],
   ["MSAGComm", "F12", ["Ada", "Roff"], NO_TOWN],
   ["MSAGComm", "ZIP", ["24001", "24002"], NO_TOWN],
@@ -44,6 +46,11 @@ it.each([
   ["WHO", ["editor1", "gis_two"]],
   ["S", ["RESIDENTIAL", "GARAGE"]],
   ["OK", ["Y", "N"]],
+  ["NatGrid", ["17SNB12345678", "17SNB12355679"]],
+  ["INSPECTOR", ["Alpha", "Bravo"]],
+  ["BUILT", [null, 1998]],
+  ["BUILDING_ID", [7, 8]],
+  ["CAPACITY", [20, 40]],
   ["TXT", ["40 Oak Dr", "40 OAK DRIVE"]],
   ["TWP_NAME", ["Ada", ""]],
   ["MAIL_CITY", ["Ada", "Roff"]],
@@ -51,6 +58,15 @@ it.each([
   const run = await synced({ addresses: pair(column, values, NO_TOWN) });
   expect(rules(run)).toEqual(["duplicate-address"]);
   expect(run.notes.join()).toMatch(/Communities were not compared.*No column was read for house numbers' suffixes/);
+});
+
+it.each([
+  ["AddNumSuff", [null, "1/2"], {}],
+  ["ZIP_NAME", ["Ada", "Roff"], NO_TOWN],
+  ["AddSystem", ["Ada", "Roff"], NO_TOWN],
+])("knows the column %s", async (column, values, fields) => {
+  const run = await synced({ addresses: pair(column, values, fields) });
+  expect([rules(run), Object.values(run.inputs[0].fields)]).toEqual([[], expect.arrayContaining([column])]);
 });
 
 it("does not take names for communities when the points are side by side, or the MSAG's is read", async () => {

@@ -38,12 +38,22 @@ const SAMPLE = 300;
 /** In so few rows, it means nothing that each has a value. */
 const FEW_ROWS = 20;
 
-const BOOKKEEPING =
-  /edit|creat|updat|modif|user|author|\bby\b|date|time|year|source|status|verif|method|accura|placement|\bqc|comment|\bnotes?\b|remark|owner|mail|alias|\b(alt|old|prev|former|cross)|parcel|\b(pin|apn|[fo]id|gu?id|uuid|seq|version|z)\b|object|global|coord|shape|length|elev|count\b|speed|lanes|class|surface|maint|one ?way|travel|flow|\bside\b|parity|\b(use|from|to|psap|esn|fire|police|law|ems|school|ward|precinct)\b/;
-const NO_PLACE = /type|kind|categ|desc|code|\bid\b|business|landmark|occupant|resident|staff|analyst|tech|initials/;
-const COMMUNITY =
-  /comm|city|town|twp|muni|village|boro|hamlet|locality|place\b|postal|post ?off|\bpo\b|usps|zip|juris|addr? ?sys|grid|county/;
-const UNIT = /unit|\bapt|apart|suite|\bste\b|\blot\b|space|sub ?add|trailer/;
+/** Words of headings over what is no part of a record's own address. */
+const BOOKKEEPING = anyOf(
+  /edit|creat|updat|modif|user|author|inspect|collect|survey|review|approv|enter|digitiz|\b(by|who)\b/,
+  /staff|analyst|mapper|crew|operator|employee|initials|owner|occupant|resident|mail|alias|\b(alt|old|prev|former|cross)/,
+  /date|time|year|source|status|verif|method|accura|placement|\bqc|comment|\bnotes?\b|remark/,
+  /parcel|object|global|\b(pin|apn|[fo]id|gu?id|uuid|seq|version)\b/,
+  /coord|shape|length|elev|size|acre|count\b|\bz\b/,
+  /speed|lanes|class|surface|maint|one ?way|travel|flow|parity|\b(side|use|from|to)\b/,
+  /\b(psap|esn|fire|police|law|ems|school|ward|precinct)\b/,
+);
+const NO_PLACE = /type|kind|categ|desc|code|\bid\b|business|landmark|common|tech/;
+const COMMUNITY = anyOf(
+  /comm(?!on|erc)|(?<!capa|tri)city|town|twp|muni|village|boro|hamlet|locality|place\b|juris|county/,
+  /postal|post ?off|\bpo\b|usps|zip|addr? ?sys/,
+);
+const UNIT = /(?<!comm)unit|\bapt|apart|suite|\bste\b|\blot\b|space|sub ?add|trailer/;
 const INNER_PARTS = [
   ["Building", /bldg|building/],
   ["Floor", /floor|\bflr\b/],
@@ -52,11 +62,15 @@ const INNER_PARTS = [
 
 const SUFFIX_VALUE = /^-?([A-Z]|\d\/\d|[½¼¾]|0?\.5|REAR)$/i;
 const UNIT_VALUE = /^([A-Z]{0,2}-?\d{1,4}-?[A-Z]?|[A-Z]|REAR|FRONT|UPPER|LOWER|BSMT)$/i;
-const FLAG = /^[YNTF01]$/i;
+const FLAG_OR_YEAR = /^([YNTF01]|(19|20)\d\d)$/i;
 const PLACE_VALUE = /^\p{Lu}[\p{L}'’ -]*(\. [\p{L}'’ -]+)?\p{L}$/u;
 /** Kinds of building and of road, states of a record, and the accounts that edit one. */
 const CATEGORY =
   /\b(resid\w*|commercial|industrial|dwelling|family|house|home|garage|barn|shed|outbuilding|business|retail|office|vacant|mobile|structure|rooftop|driveway|entrance|parcel|primary|secondary|local|collector|arterial|ramp|private|public|(un)?paved|gravel|asphalt|(in)?active|current|retired|pending|proposed|yes|no|true|false|unknown|other|gps|gis|admin)\b/i;
+
+function anyOf(...patterns: RegExp[]): RegExp {
+  return new RegExp(patterns.map(({ source }) => source).join("|"));
+}
 
 /** `rowOf` gives a record's cells. */
 export function unreadAddressParts(
@@ -75,7 +89,7 @@ export function unreadAddressParts(
     if (used.has(heading) || BOOKKEEPING.test(label.replace(/\balt ?unit/g, "unit"))) return [];
     const read = fieldReader(sheet, "MSAGComm", heading);
     const evidence = evidenceOf(label, records, (record) => read(rowOf(record)));
-    const field = evidence && fieldOf(evidence, sheet.kind === "addresses", columns);
+    const field = evidence && fieldOf(evidence, sheet, columns, heading);
     if (!field || omitted.some((each) => each.replace(/_[LR]$/, "") === field)) return [];
     const keys = new Map<string, string>();
     const keyOf = (row: Row): string => remember(keys, read(row), () => valueKey(field, read(row)));
@@ -112,7 +126,14 @@ function evidenceOf(
   };
 }
 
-function fieldOf(evidence: Evidence, arePoints: boolean, { fields }: Columns): string | undefined {
+function fieldOf(
+  evidence: Evidence,
+  { kind, headings }: Sheet,
+  { fields }: Columns,
+  heading: string,
+): string | undefined {
+  const arePoints = kind === "addresses";
+  const followsName = headings.indexOf(heading) > headings.indexOf(fields.St_Name);
   const { label, mostly } = evidence;
   const namesStreet = (text: string, { street }: AddressRecord): boolean => parseStreet(text).name === street.name;
   const isAddress = (text: string, record: AddressRecord): boolean =>
@@ -122,7 +143,7 @@ function fieldOf(evidence: Evidence, arePoints: boolean, { fields }: Columns): s
     return "Add_Number";
   if (mostly(namesStreet)) return "St_Name";
   if (mostly(isDirection) && !UNIT.test(label) && !(fields.St_PreDir && fields.St_PosDir))
-    return fields.St_PreDir || /post|suf|quad/.test(label) ? "St_PosDir" : "St_PreDir";
+    return fields.St_PreDir || (!fields.St_PosDir && !/pre/.test(label) && followsName) ? "St_PosDir" : "St_PreDir";
   if (!fields.St_PosTyp && mostly((text, { street }) => !street.type && !text.includes(" ") && isType(text)))
     return "St_PosTyp";
   return (
@@ -134,10 +155,11 @@ function subaddressField({ label, cells, filled, distinct, mostly }: Evidence): 
   const short = (text: string): boolean => UNIT_VALUE.test(unitKey(text));
   if (/type|\b(units|floors|rooms)\b/.test(label)) return undefined;
   const named = UNIT.test(label) ? "Unit" : INNER_PARTS.find(([, words]) => words.test(label))?.[0];
-  if (named) return mostly((text) => named === "Unit" || short(text) || /name/.test(label)) ? named : undefined;
+  if (named === "Unit") return named;
+  if (named) return /name/.test(label) || (mostly(short) && !/id\b/.test(label)) ? named : undefined;
   // A code is in every row, and a suffix or a unit in only some.
   const sparse = filled < 0.8;
-  if (mostly((text) => FLAG.test(text)) || /id\b|code|flag|zone/.test(label)) return undefined;
+  if (mostly((text) => FLAG_OR_YEAR.test(text)) || /id\b|code|flag|zone/.test(label)) return undefined;
   if (mostly((text) => SUFFIX_VALUE.test(text)))
     return sparse || cells.length < FEW_ROWS || /suf|sfx/.test(label) ? "AddNum_Suf" : undefined;
   const worded = (text: string): boolean => /^(#|\p{L}{2,}\.? )/u.test(text) || /^\d+-?[A-Z]$/i.test(text);
@@ -162,7 +184,8 @@ function holdsCommunities(evidence: Evidence, fields: Columns["fields"]): boolea
   // The MSAG's community is the one that counts. Any other column stands in for it, and may be too coarse.
   const read = fields.MSAGComm ?? fields.MSAGComm_L;
   if (/msag/i.test(read ?? "")) return false;
-  if (COMMUNITY.test(label) && !/type|plus|4/.test(label)) return !read || !mostly(isZipCode);
+  if (COMMUNITY.test(label) && !/type|plus|\bflag/.test(label))
+    return !read || mostly((text) => /\p{L}{3}/u.test(text));
   if (read || NO_PLACE.test(label)) return false;
   const names = mostly((text) => PLACE_VALUE.test(text) && text.length > 2 && !CATEGORY.test(text));
   if (cells.length < FEW_ROWS) return names;
