@@ -1,22 +1,14 @@
-import { groupBy } from "../collections.js";
 import { InputError } from "../errors.js";
 import { MAX_RADIUS } from "../formats/tables/places.js";
-import { bboxOf } from "../geometry/bbox.js";
-import { intersection } from "../geometry/geos/operations.js";
-import { areaOf } from "../geometry/measure.js";
-import type { Locator } from "../geometry/points/locator.js";
-import { fromGeoJson, rewind, type Shape } from "../geometry/shape.js";
-import { turf } from "../geometry/turf.js";
 import { type BoundaryRecord, type Dataset, distinctNames, layerNamed } from "../repository/dataset.js";
 import { canonicalProperties } from "../repository/files/canonical-text.js";
-import { locatorOf } from "../repository/locate.js";
-import { agencyKey } from "../repository/speakers.js";
 import { now } from "../standards/dates.js";
 import { layerWord, PROVISIONING } from "../standards/profile.js";
-import { inForce } from "../standards/time-span.js";
-import { keyOf, type Properties } from "../standards/values.js";
+import type { Properties } from "../standards/values.js";
 import { list } from "../words.js";
-import { OuterEdge } from "./outer-edge.js";
+import { Coverage } from "./coverage.js";
+import { circle } from "./location.js";
+import { layerForUrn } from "./services.js";
 
 export interface Route {
   layer: string;
@@ -48,25 +40,19 @@ export interface Router {
 export interface RouterOptions {
   /** In milliseconds since 1970. The default is now. */
   at?: number;
-  /** The default is every service layer. */
+  /** A layer's name or a service URN. The default is every service layer. */
   layer?: string;
 }
 
-/** In meters. A smaller circle is a point. */
-const MIN_RADIUS = 0.01;
-
 export function createRouter(dataset: Dataset, { at = now(), layer: only }: RouterOptions = {}): Router {
   const { config, unreadable } = dataset;
-  const byLayer = groupBy(
-    dataset.records.filter(({ span }) => inForce(span, at)),
-    ({ layer }) => layer.id,
-  );
-  const inUse = (id: string): boolean => id !== PROVISIONING && (byLayer.has(id) || config.requiredLayers.includes(id));
-  const layers = only === undefined ? [...config.profile.layers.keys()].filter(inUse) : [layerNamed(config, only).id];
-  const [provisioning, ...locators] = [PROVISIONING, ...layers].map((id) =>
-    locatorOf(byLayer.get(id) ?? [], config.tolerance),
-  );
-  const outerEdge = new OuterEdge(dataset, byLayer);
+  const coverage = new Coverage(dataset, at);
+  const inUse = (id: string): boolean =>
+    id !== PROVISIONING && (coverage.byLayer.has(id) || config.requiredLayers.includes(id));
+  const layers =
+    only === undefined
+      ? [...config.profile.layers.keys()].filter(inUse)
+      : [/^urn:/i.test(only) ? layerForUrn(coverage, only) : layerNamed(config, only).id];
   const routes = new Map<BoundaryRecord, Route>();
   const routeOf = (record: BoundaryRecord): Route =>
     routes.get(record) ?? (routes.set(record, routeTo(record)).get(record) as Route);
@@ -89,23 +75,20 @@ export function createRouter(dataset: Dataset, { at = now(), layer: only }: Rout
         throw new InputError(`${lat}, ${lon} is not a place`, "Give latitude, then longitude, in degrees.");
       if (!(radius >= 0 && radius <= MAX_RADIUS))
         throw new InputError(`the radius cannot be ${radius}`, `Give meters, up to ${MAX_RADIUS}.`);
-      const circle = radius >= MIN_RADIUS ? circleAround(lon, lat, radius) : undefined;
+      const location = circle([lon, lat], radius);
       const answer: Answer = { routes: [], problems: unreadableProblems.slice() };
       const empty: string[] = [];
-      for (let i = 0; i < layers.length; i++) {
-        const containing = locators[i].locate(lon, lat);
-        const records = containing.length > 0 ? containing : outerEdge.locate(layers[i], lon, lat);
-        const best = circle && mostOf(circle, locators[i], records);
-        if (best) answer.routes.push({ ...routeOf(best.record), share: best.share });
+      for (const layer of layers) {
+        const { records, largest } = coverage.match(layer, location);
+        if (largest) answer.routes.push({ ...routeOf(largest.record), share: largest.share });
         else for (const record of records) answer.routes.push(routeOf(record));
         // A circle's edge may reach an agency although its center, the likeliest place, has none.
-        if (records.length === 0) empty.push(layers[i]);
-        if (records.length > 1) answer.problems.push(overlap(layers[i], records));
+        if (records.length === 0) empty.push(layer);
+        if (records.length > 1) answer.problems.push(overlap(layer, records));
       }
       if (empty.length > 0 || layers.length === 0) {
-        answer.problems.push(
-          ...uncovered(empty, config.requiredLayers, provisioning.locate(lon, lat), empty.length < layers.length),
-        );
+        const provisioning = coverage.locator(PROVISIONING).locate(lon, lat);
+        answer.problems.push(...uncovered(empty, config.requiredLayers, provisioning, empty.length < layers.length));
       }
       return answer;
     },
@@ -120,7 +103,7 @@ function routeTo({ layer, provider, properties }: BoundaryRecord): Route {
   };
 }
 
-function overlap(layer: string, records: readonly BoundaryRecord[]): RouteProblem {
+export function overlap(layer: string, records: readonly BoundaryRecord[]): RouteProblem {
   return {
     problem: "overlap",
     layer,
@@ -147,32 +130,4 @@ function uncovered(
     layer,
     message: `It is in a gap${where}: no ${layerWord(layer)} boundary covers it.`,
   }));
-}
-
-function circleAround(lon: number, lat: number, radius: number): Shape {
-  return fromGeoJson(turf().circle([lon, lat], radius, { units: "meters", steps: 128 }).geometry).map(rewind);
-}
-
-/** The largest record of the agency with the most area in the circle. On a tie it is the agency at the center. */
-function mostOf(
-  circle: Shape,
-  locator: Locator<BoundaryRecord>,
-  center: readonly BoundaryRecord[],
-): { record: BoundaryRecord; share: number } | undefined {
-  const whole = areaOf(circle);
-  const parts = locator
-    .near(bboxOf(circle.flat()))
-    .map((record) => ({ record, share: areaOf(intersection(circle, record.shape)) / whole }));
-  const agencies = groupBy(
-    parts,
-    ({ record }) => `${agencyKey(record) ?? record.nguid} ${keyOf(record.properties.ServiceURI)}`,
-  );
-  const ranked = [...agencies.values()].map((own) => ({
-    record: own.reduce((a, b) => (b.share > a.share ? b : a)).record,
-    share: Number(own.reduce((sum, { share }) => sum + share, 0).toFixed(4)),
-    central: Number(own.some(({ record }) => center.includes(record))),
-    touches: own.some(({ share }) => share > 0),
-  }));
-  const [best] = ranked.filter(({ touches }) => touches).sort((a, b) => b.share - a.share || b.central - a.central);
-  return best && { record: best.record, share: Math.min(1, best.share) };
 }

@@ -65,7 +65,7 @@ export const routeCommand = (ng911: Program) =>
     .addOption(civicLayerOption())
     .addOption(civicCrsOption())
     .option("--radius <meters>", "the caller's uncertainty: route to the agency that has most of the circle")
-    .option("--layer <layer>", "only this layer (default: every service layer)")
+    .option("--layer <layer>", "only this layer, by its name or a service URN (default: every service layer)")
     .option("--at <time>", `route as at this instant: ${TIME_HELP}`)
     .option("--ref <ref>", "use a release's tag, or any commit, instead of the work tree")
     .addOption(outOption())

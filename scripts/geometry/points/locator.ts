@@ -145,6 +145,7 @@ class Raster {
 
 /** In meters: the least that counts as being on a border. */
 const ON_THE_LINE = 0.001;
+const HALF_THE_EQUATOR = 20_000_000;
 
 /** Finds places in one layer. */
 export class Locator<T extends { shape: Shape; box: BBox }> {
@@ -182,6 +183,20 @@ export class Locator<T extends { shape: Shape; box: BBox }> {
     const raster = this.raster as Raster;
     if (raster.cells[cell] === UNKNOWN) raster.fillRow(cell, this.numberOf(this.search(x, y)));
     return this.answers[raster.cells[cell] - 1];
+  }
+
+  /** The nearest of the owners that are `wanted`, to a place that is in none of them. */
+  nearest(x: number, y: number, wanted: (owner: T) => boolean): { owner: T; meters: number } | undefined {
+    for (let reach = 10; reach < 2 * HALF_THE_EQUATOR; reach *= 2) {
+      const margin = reach / SHORTEST_DEGREE;
+      const [first] = (this.index?.search(x - margin, y - margin, x + margin, y + margin) ?? [])
+        .filter((i) => wanted(this.owners[i]))
+        .map((i) => ({ i, meters: this.bandsOf(i).distance(x, y, reach) }))
+        .filter(({ meters }) => meters < Infinity)
+        .sort((a, b) => a.meters - b.meters || a.i - b.i);
+      if (first) return { owner: this.owners[first.i], meters: first.meters };
+    }
+    return undefined;
   }
 
   /** A small number for an answer, from 1, so that a cell of the raster can hold it. */

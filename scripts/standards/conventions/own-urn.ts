@@ -32,7 +32,8 @@ function spellingOf(urn: string, layer: Layer): string | undefined {
   return [olderName(service), service].map((name) => prefix + name).find((each) => accepts(layer, "ServiceURN", each));
 }
 
-function olderName(service: string): string {
+/** A service's name in NENA's older registry, `urn:nena:service`. */
+export function olderName(service: string): string {
   return service
     .replace(/^responder\.police\.sheriff$/, "responder.sheriff")
     .replace(/^responder\.police\.stateProvincial$/, "responder.stateProvincial_police")
