@@ -2,8 +2,8 @@
 // be compared with any other.
 
 import type { Position } from "../../geometry/shape.js";
-import { houseText } from "../parse/house-number.js";
-import { type Range, rangeText } from "../parse/ranges.js";
+import { houseRangeText } from "../parse/house-number.js";
+import type { Range } from "../parse/ranges.js";
 import type { Name, Street } from "../parse/street.js";
 import type { FileKind } from "./file-kinds.js";
 
@@ -42,8 +42,8 @@ export interface ParsedFile<T extends AddressRecord = AddressRecord> {
 
 /** "123 MAIN ST, ADA" or "100–198 (even) MAIN ST, ADA". */
 export function recordText(record: AddressRecord): string {
-  const { low, high, prefix, street, community } = record;
-  const numbers = low === high ? houseText({ prefix, number: low, suffix: "" }) : prefix + rangeText(record);
+  const { prefix, street, community } = record;
+  const numbers = houseRangeText(prefix, record);
   return `${numbers} ${street.text}${community.text && `, ${community.text}`}`;
 }
 

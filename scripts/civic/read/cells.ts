@@ -1,8 +1,8 @@
 // Reads the parts that every kind of record has. A county has few names and many records, so each is parsed once.
 
 import { remember } from "../../collections.js";
-import { type HouseNumber, parseHouseNumber, prefixKey, splitAddress, splitStreet } from "../parse/house-number.js";
-import { type Name, parseCommunity, parseStreet, type Street } from "../parse/street.js";
+import { type HouseNumber, joinHouseNumber, splitAddress, splitStreet } from "../parse/house-number.js";
+import { type Name, parseCommunity, parseStreet, parseStreetWith, type Street } from "../parse/street.js";
 import type { Columns, Row, Sheet } from "./columns.js";
 
 const PARTS = ["St_PreMod", "St_PreDir", "St_PreTyp", "St_PreSep", "St_Name", "St_PosTyp", "St_PosDir", "St_PosMod"];
@@ -22,10 +22,12 @@ function joined({ fields, reader }: Columns, parts: string[], name: string): (ro
 
 export function streetReader(columns: Columns): (row: Row) => { street: Street; legacy?: Street } {
   const [current, old] = [joined(columns, PARTS, "St_Name"), joined(columns, LEGACY_PARTS, "LSt_Name")];
-  const parse = parsedOnce(parseStreet);
+  const [modifier, directional, oldDirectional] = ["St_PreMod", "St_PreDir", "LSt_PreDir"].map(columns.reader);
+  const parserFor = parsedOnce((stated) => parsedOnce((text) => parseStreetWith(stated, text)));
   return (row) => {
-    const street = parse(current(row) || old(row));
-    const legacy = parse(old(row));
+    const text = current(row);
+    const legacy = parserFor(oldDirectional(row))(old(row));
+    const street = text ? parserFor(modifier(row) ? "" : directional(row))(text) : legacy;
     return { street, legacy: legacy.key && legacy.key !== street.key ? legacy : undefined };
   };
 }
@@ -54,19 +56,17 @@ export function addressReader(columns: Columns): (row: Row) => Address {
   const streetOf = streetReader(columns);
   const bare = parsedOnce((text) => {
     const { street, unit } = splitStreet(text);
-    return { street: parseStreet(street || text), unit };
+    return { street: parseStreet(street || text), unit, whole: street === text };
   });
   return (row) => {
     const split = inParts ? undefined : splitAddress(whole(row));
     const named = split ? undefined : streetOf(row);
-    const { street, unit } = bare(split?.street ?? named?.street.text ?? "");
+    const parsed = bare(split?.street ?? named?.street.text ?? "");
+    // With no unit to take off, the street stays as its columns have it.
+    const street = named && parsed.whole ? named.street : parsed.street;
     const written = split?.number || number(row);
-    const house = parseHouseNumber(written);
-    if (house) {
-      house.prefix ||= prefixKey(prefix(row));
-      house.suffix ||= suffix(row).toUpperCase();
-    }
-    return { house, written, street, legacy: named?.legacy, unit: split?.unit ?? unit };
+    const house = joinHouseNumber(prefix(row), written, suffix(row));
+    return { house, written, street, legacy: named?.legacy, unit: split?.unit ?? parsed.unit };
   };
 }
 

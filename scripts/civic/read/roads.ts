@@ -2,7 +2,7 @@
 
 import { along } from "../../geometry/points/along.js";
 import type { Line } from "../../geometry/shape.js";
-import { prefixKey, wholeNumber } from "../parse/house-number.js";
+import { parseHouseNumber, prefixKey, wholeNumber } from "../parse/house-number.js";
 import { type Parity, parityOf, parseParity, type Range, runsOf } from "../parse/ranges.js";
 import type { Street } from "../parse/street.js";
 import { type AddressRecord, tally } from "./address-record.js";
@@ -28,6 +28,8 @@ export interface WrittenRange {
   side: Side;
   /** What the names of this side's fields end in. */
   suffix: "_L" | "_R";
+  /** One that both numbers are written with, as in 37-01 and 37-99. */
+  prefix: string;
   from: number;
   to: number;
   text: string;
@@ -112,7 +114,7 @@ export function roadsIn(layer: CivicLayer, moment: Moment): Roads {
       const { side, from, to } = written[s];
       const { low, high, parity, likelyParity } = range;
       const { community, esn } = read.zone(cells);
-      const [prefix, postal] = [prefixKey(read.prefix(cells)), read.postal(cells)];
+      const [prefix, postal] = [written[s].prefix || prefixKey(read.prefix(cells)), read.postal(cells)];
       result.records.push({
         row: road.row,
         low,
@@ -138,15 +140,24 @@ export function roadsIn(layer: CivicLayer, moment: Moment): Roads {
 
 function rangeReader({ reader }: Columns, side: Side, suffix: WrittenRange["suffix"]): (row: Row) => WrittenRange {
   const [from, to, parity] = ["FromAddr", "ToAddr", "Parity"].map((name) => reader(name + suffix));
+  return (row) => {
+    const [first, last] = [from(row), to(row)];
+    return {
+      side,
+      suffix,
+      ...numbersOf(first, last),
+      parity: parity(row),
+      text: `${first || "empty"}–${last || "empty"}`,
+    };
+  };
+}
+
+function numbersOf(first: string, last: string): Pick<WrittenRange, "prefix" | "from" | "to"> {
   const number = (text: string): number => (text ? (wholeNumber(text) ?? Number.NaN) : -1);
-  return (row) => ({
-    side,
-    suffix,
-    from: number(from(row)),
-    to: number(to(row)),
-    parity: parity(row),
-    text: `${from(row) || "empty"}–${to(row) || "empty"}`,
-  });
+  const plain = { prefix: "", from: number(first), to: number(last) };
+  if (!Number.isNaN(plain.from)) return plain;
+  const [from, to] = [first, last].map(parseHouseNumber);
+  return from?.prefix && from.prefix === to?.prefix ? { prefix: from.prefix, from: from.number, to: to.number } : plain;
 }
 
 /** The parity that both ends have. A range that starts at 0 takes that of its other end. */

@@ -2,7 +2,7 @@
 // cannot be read is reported by its number alone.
 
 import { InputError } from "../../errors.js";
-import { parseHouseNumber } from "../parse/house-number.js";
+import { parseHouseNumber, sharedPrefix } from "../parse/house-number.js";
 import { parityOf, parseParity, type Range, runsOf } from "../parse/ranges.js";
 import { shellRecordClassifier } from "../parse/shell-records.js";
 import type { Name, Street } from "../parse/street.js";
@@ -142,6 +142,9 @@ function msagReader(columns: Columns): (row: Row) => Entry {
     if (!from(row) && !to(row)) return unread(NO_RANGE);
     if (!first || !last) return unread("its low or high number is not a number");
     if (first.number === 0 && last.number === 0) return unread(ZERO_RANGE);
+    const prefix = sharedPrefix(first, last);
+    if (prefix === undefined)
+      return unread("its low and high numbers have different prefixes: give each block a row of its own");
     const [low, high] = [Math.min(first.number, last.number), Math.max(first.number, last.number)];
     // With no column to say so, 100–198 is one side of a street and 100–199 is both.
     const implied = !columns.fields.Parity && low % 2 === high % 2 && high !== OPEN_END ? parityOf(low) : "B";
@@ -149,7 +152,7 @@ function msagReader(columns: Columns): (row: Row) => Entry {
     if (!parity || parity === "Z") return unread("its parity is not O, E or B");
     const numbers = { low: Math.max(low, 1), high, parity };
     if (runsOf(numbers).length === 0) return unread("its range holds no number of its parity");
-    return { street, prefix: first.prefix, numbers, backwards: first.number > last.number };
+    return { street, prefix, numbers, backwards: first.number > last.number };
   };
 }
 

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { communityIn, parseHouseNumber, splitAddress } from "../../../scripts/civic/parse/house-number.js";
 import { parseStreet } from "../../../scripts/civic/parse/street.js";
-import { ali, point, synced } from "../files.js";
+import { ali, msag, point, road, synced } from "../files.js";
 
 /** How many of the ALI's streets match the point that has the same number. */
 async function matched(pairs: string[]): Promise<number> {
@@ -77,4 +77,36 @@ it.each([
   const parts = splitAddress(text);
   expect(parseHouseNumber(parts.number)).toEqual(parseHouseNumber(number) ?? "a house number");
   expect([parseStreet(parts.street).key, communityIn(text)]).toEqual([parseStreet(street).key, community]);
+});
+
+it.each([
+  ["N,WEST END", 1],
+  [",NORTH WEST END", 1],
+  ["NW,END", 0],
+  ["NORTH WEST,END", 0],
+])("believes the column of directionals: North | West End against %s", async (street, count) => {
+  const { rates } = await synced({
+    addresses: [point(150, "West End", { St_PreDir: "North", St_PosTyp: "Boulevard" })],
+    ali: `House Number,Pre Dir,Street Name,Suffix,Community\n150,${street},BLVD,ADA`,
+  });
+  expect(rates[0].matched).toBe(count);
+});
+
+it("reads a road's range with its prefix in the numbers or in a column, and prints it so", async () => {
+  const run = await synced({
+    roads: [
+      road("Ash St", ["37-01", "37-99", "37-02", "37-98"]),
+      road("Bay St", ["N101", "N199"]),
+      road("Elm St", [1, 99], { AdNumPre_L: "38-" }),
+    ],
+    msag: msag(
+      ...["37-01,37-99,B,ASH ST", "N101,N199,O,BAY ST", "38-01,38-99,O,ELM ST"].map((row) => `${row},ADA,7`),
+      "39-01,39-09,O,ELM ST,ADA,7",
+      "37-01,41-99,B,ASH ST,ADA,7",
+    ),
+  });
+  expect(run.rates[0]).toMatchObject({ compared: 5, matched: 3 });
+  expect(run.of("invalid-attribute")).toEqual([]);
+  expect(run.of("msag-not-in-roads")[0].message).toContain("39-01–39-09 (odd) ELM ST");
+  expect(run.of("unreadable-row")[0].message).toContain("different prefixes");
 });
