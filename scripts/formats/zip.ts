@@ -1,3 +1,6 @@
+import { once } from "node:events";
+import { createRequire } from "node:module";
+import { Worker } from "node:worker_threads";
 import type { FileEntry } from "@zip.js/zip.js";
 import { zipSync } from "fflate";
 import { groupBy } from "../collections.js";
@@ -89,11 +92,40 @@ async function contentOf(label: string, [entry, ...twins]: FileEntry[]): Promise
   );
 }
 
-export function zipOf(files: Iterable<readonly [string, string | Uint8Array]>): Uint8Array {
-  const entries = [...files].map(([name, content]) => [
+type Files = Iterable<readonly [string, string | Uint8Array]>;
+
+// Not node:zlib, whose output differs by version and processor. A small table (`mem`) halves the time on coordinates.
+const ZIP_OPTIONS = { mtime: ZIP_DATE, level: 4, mem: 4 } as const;
+
+function entriesOf(files: Files): [string, Uint8Array][] {
+  return [...files].map(([name, content]) => [
     name,
-    typeof content === "string" ? Buffer.from(content) : content,
+    typeof content === "string" ? new TextEncoder().encode(content) : content,
   ]);
-  // Not node:zlib, whose output differs by version and processor. A small table (`mem`) halves the time on coordinates.
-  return zipSync(Object.fromEntries(entries), { mtime: ZIP_DATE, level: 4, mem: 4 });
+}
+
+export function zipOf(files: Files): Uint8Array {
+  return zipSync(Object.fromEntries(entriesOf(files)), ZIP_OPTIONS);
+}
+
+/** Less is zipped sooner than a thread starts. */
+const MIN_BACKGROUND_BYTES = 2 ** 20;
+const ZIP_THREAD = `
+  const { parentPort, workerData: { fflate, entries, options } } = require("node:worker_threads");
+  const zip = require(fflate).zipSync(Object.fromEntries(entries), options);
+  parentPort.postMessage(zip, [zip.buffer]);`;
+
+/** The same bytes as `zipOf` gives, from another thread. The files' buffers are handed over, and may be left empty. */
+export async function zipInBackground(files: Files): Promise<Uint8Array> {
+  const entries = entriesOf(files);
+  if (entries.reduce((sum, [, { length }]) => sum + length, 0) < MIN_BACKGROUND_BYTES) return zipOf(entries);
+  const worker = new Worker(ZIP_THREAD, {
+    eval: true,
+    // Node's own flags, such as --input-type, could change how the script is read.
+    execArgv: [],
+    workerData: { fflate: createRequire(import.meta.url).resolve("fflate"), entries, options: ZIP_OPTIONS },
+    transferList: entries.map(([, { buffer }]) => buffer as ArrayBuffer),
+  });
+  const [zip] = await once(worker, "message");
+  return zip;
 }

@@ -74,6 +74,7 @@ export async function publish(root: string, env: Environment, options: PublishOp
         earlier: earlier.filter(({ name }) => tags.some((tag) => tag.name === name && releases.stands(tag))),
         replaces: annotation.replaces,
         extras: attachments,
+        asBytes: true,
         onProgress,
       });
     };

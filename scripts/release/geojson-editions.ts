@@ -1,11 +1,12 @@
 // The RFC 7946 files.
 
-import type { Feature, MultiPolygon } from "geojson";
+import type { Feature, MultiLineString } from "geojson";
 import { groupBy, unique } from "../collections.js";
+import { jsonList, ShapeGeometry } from "../formats/gis/geojson-bytes.js";
+import { bboxOf } from "../geometry/bbox.js";
 import { coverOf, dissolve } from "../geometry/coverage/polygonize.js";
 import { widthOver } from "../geometry/measure.js";
-import { type Shape, toPositions } from "../geometry/shape.js";
-import { turf } from "../geometry/turf.js";
+import { type Shape, toLine } from "../geometry/shape.js";
 import { makeValid } from "../geometry/validity/make-valid.js";
 import type { BoundaryRecord, Dataset } from "../repository/dataset.js";
 import { formatInstant, parseInstant } from "../standards/dates.js";
@@ -16,34 +17,23 @@ import { checked, type File } from "./gis-editions.js";
 
 const SOS = "urn:service:sos";
 
-/**
- * Always a MultiPolygon, or GIS programs see a layer of mixed geometry. Its positions are made only while it is being
- * written: a state's would take hundreds of megabytes.
- */
-export function featureOf(properties: object, shape: Shape): Feature<MultiPolygon> {
-  return {
-    type: "Feature",
-    properties,
-    geometry: {
-      type: "MultiPolygon",
-      get coordinates() {
-        return shape.map((rings) => rings.map(toPositions));
-      },
-    },
-  };
+/** Always a MultiPolygon, or GIS programs see a layer of mixed geometry. */
+export function featureOf(properties: object, shape: Shape): Feature<ShapeGeometry> {
+  return { type: "Feature", properties, geometry: new ShapeGeometry(shape) };
 }
 
 /** A feature to a line. */
-export function collection(contents: Contents, name: string, features: Feature[]): Buffer {
-  const bounds = features.length > 0 ? turf().bbox({ type: "FeatureCollection", features }) : undefined;
-  const head = JSON.stringify({ type: "FeatureCollection", name, description: contents.title, bbox: bounds });
+export function collection(
+  contents: Contents,
+  name: string,
+  features: Feature<ShapeGeometry | MultiLineString>[],
+): Buffer {
+  const lines = features.flatMap(({ geometry }) =>
+    geometry instanceof ShapeGeometry ? geometry.shape.flat() : geometry.coordinates.map(toLine),
+  );
+  const bbox = lines.length > 0 ? bboxOf(lines) : undefined;
+  const head = JSON.stringify({ type: "FeatureCollection", name, description: contents.title, bbox });
   return jsonList(`${head.slice(0, -1)},"features":[\n`, features, ",\n", "\n]}\n");
-}
-
-/** JSON with one long list in it, which is never one string: that would be copied several times on its way to a file. */
-export function jsonList(before: string, members: readonly object[], between: string, after: string): Buffer {
-  const pieces = members.map((member, i) => Buffer.from((i > 0 ? between : "") + JSON.stringify(member)));
-  return Buffer.concat([Buffer.from(before), ...pieces, Buffer.from(after)]);
 }
 
 export async function layerEditions(contents: Contents): Promise<File[]> {

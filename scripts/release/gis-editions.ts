@@ -6,7 +6,7 @@ import { MAX_EDGE_LENGTH, transformed } from "../formats/gdal/projection.js";
 import { GdalSession } from "../formats/gdal/session.js";
 import { spatialReferenceOf } from "../formats/gdal/spatial-reference.js";
 import { WGS84 } from "../formats/gis/raw-layer.js";
-import { zipOf } from "../formats/zip.js";
+import { zipInBackground, zipOf } from "../formats/zip.js";
 import { GRID } from "../geometry/canonical.js";
 import { withJunctions } from "../geometry/coverage/t-junctions.js";
 import { densified } from "../geometry/densify.js";
@@ -50,21 +50,20 @@ export async function geodatabaseEdition(contents: Contents): Promise<File> {
   const domains = domainsOf(config.profile, ({ id, fields }, field) =>
     layers.flatMap((layer) => (layer.id === id ? layer.rows.map(({ values }) => values[fields.indexOf(field)]) : [])),
   );
-  const classes: FeatureClass[] = [];
-  for (const layer of layers) {
-    const shapes = layer.rows.map(({ shape }) => shape);
-    const projected =
-      crs === LON_LAT ? shapes : await GdalSession.run(async (gdal) => transformed(gdal, shapes, WGS84, crs));
-    classes.push({
-      ...withShapes(layer, projected),
-      domains: domains.get(layer.id),
-      options: [`DOCUMENTATION=${esriMetadata(contents, layer)}`],
-    });
-  }
-  return checked(
-    [`${name}_${tag}.gdb.zip`, zipOf(await writeFeatureClasses({ driver: "OpenFileGDB", name, crs, at }, classes))],
-    layers,
+  const shapes = layers.flatMap(({ rows }) => rows.map(({ shape }) => shape));
+  const write = async (inCrs: Shape[]): Promise<Map<string, Uint8Array>> =>
+    writeFeatureClasses(
+      { driver: "OpenFileGDB", name, crs, at },
+      layers.map((layer) => ({
+        ...withShapes(layer, inCrs.splice(0, layer.rows.length)),
+        domains: domains.get(layer.id),
+        options: [`DOCUMENTATION=${esriMetadata(contents, layer)}`],
+      })),
+    );
+  const files = await write(
+    crs === LON_LAT ? shapes : await GdalSession.run(async (gdal) => transformed(gdal, shapes, WGS84, crs)),
   );
+  return checked([`${name}_${tag}.gdb.zip`, await zipInBackground(files)], layers);
 }
 
 /** Edges bend when they are projected. With these vertices, both sides of a border bend alike and by millimeters. */
@@ -180,7 +179,7 @@ export async function shapefileEdition(contents: Contents): Promise<File> {
   const descriptions = contents.layers.map(
     (layer) => [`${layer.name}.shp.xml`, fgdcMetadata(contents, layer)] as const,
   );
-  return checked([fileName(contents, "SHAPEFILES", "zip"), zipOf([...files, ...descriptions])], layers);
+  return checked([fileName(contents, "SHAPEFILES", "zip"), await zipInBackground([...files, ...descriptions])], layers);
 }
 
 /** These describe the geodatabase. */

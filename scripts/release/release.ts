@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { InputError } from "../errors.js";
+import { jsonList } from "../formats/gis/geojson-bytes.js";
 import type { Dataset } from "../repository/dataset.js";
 import { jsonText } from "../repository/files/provider.js";
 import { isPlaceholder } from "../repository/placeholder.js";
@@ -12,7 +13,6 @@ import { type Contents, contentsOf, fileName } from "./contents.js";
 import { DEFAULT_MARGIN_METERS, extractOf, namedFor, reportOn } from "./extract.js";
 import {
   coverageEdition,
-  jsonList,
   layerEditions,
   scheduledEdition,
   scheduledRecords,
@@ -97,17 +97,20 @@ export async function buildRelease(
     descriptions.set(name, description);
   };
 
-  onProgress?.("Writing the geodatabase");
+  onProgress?.("Writing the GIS files");
+  // They are started together, so that GDAL works on one while another is zipped. The slowest to zip goes first.
+  const shapefiles = shapefileEdition(contents);
+  const geoPackage = nenaEdition(contents);
+  // An extract's geodatabase has the provider in its own name, so its zip file needs only the plain tag.
+  const geodatabase = geodatabaseEdition({ ...contents, tag });
+  await Promise.allSettled([shapefiles, geoPackage, geodatabase]);
   add(
-    // An extract's geodatabase has the provider in its own name, so its zip file needs only the plain tag.
-    await geodatabaseEdition({ ...contents, tag }),
+    await geodatabase,
     `the ${dataset.config.profile.title} standard's File Geodatabase, in ${dataset.config.profile.release.crs}`,
   );
   add(await metadataEdition(contents), "each layer's FGDC metadata");
-  onProgress?.("Writing the GeoPackage");
-  add(await nenaEdition(contents), "the same records as NENA-STA-006.3 has them, in WGS 84");
-  onProgress?.("Writing shapefiles");
-  add(await shapefileEdition(contents), "shapefiles in WGS 84, with dates as text");
+  add(await geoPackage, "the same records as NENA-STA-006.3 has them, in WGS 84");
+  add(await shapefiles, "shapefiles in WGS 84, with dates as text");
   freeGdalAfter(files.values());
   onProgress?.("Writing GeoJSON");
   for (const file of await layerEditions(contents)) add(file, "one layer in WGS 84");

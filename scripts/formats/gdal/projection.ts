@@ -3,6 +3,7 @@
 import { existsSync } from "node:fs";
 import { causeOf, InputError } from "../../errors.js";
 import { bboxOf } from "../../geometry/bbox.js";
+import { moveDistinctVertices } from "../../geometry/distinct-vertices.js";
 import { metersPerDegree } from "../../geometry/measure.js";
 import { type Line, mapRings, type Shape } from "../../geometry/shape.js";
 import { quote } from "../../words.js";
@@ -76,7 +77,7 @@ export function transformed(gdal: GdalSession, shapes: readonly Shape[], from: s
   const [source, target] = [from, to].map((crs) => (crs === WGS84 ? undefined : systemOf(gdal, crs)));
   const start = source?.definition ?? (from === WGS84 ? target?.lonLat : undefined) ?? from;
   const end = target?.definition ?? (to === WGS84 ? source?.lonLat : undefined) ?? to;
-  return moved(shapes, (lines) => gdal.transform(lines, start, end));
+  return moved(shapes, (lines) => moveDistinctVertices(lines, (vertices) => gdal.transform([vertices], start, end)[0]));
 }
 
 function moved(shapes: readonly Shape[], move: (lines: Line[]) => Line[]): Shape[] {

@@ -4,6 +4,7 @@
 import { closeSync, fstatSync, openSync, readFile, readFileSync, readSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, join, posix } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { compileFunction } from "node:vm";
 import type { Line } from "../../geometry/shape.js";
 import { ARC_STEP_DEGREES } from "../gis/raw-layer.js";
@@ -26,6 +27,7 @@ interface FileSystem {
   readFile(path: string): Uint8Array;
   writeFile(path: string, content: string | Uint8Array): void;
   lookupPath(path: string): { node: MemoryFile };
+  filesystems: { MEMFS: { expandFileStorage(file: MemoryFile, bytes: number): void } };
 }
 
 export interface GdalLayer {
@@ -70,7 +72,9 @@ let queue: Promise<unknown> = Promise.resolve();
  * gdal3.js reads its own files by a path from the working folder, and on Windows there is none from one drive to
  * another. So it is loaded with an `fs` that finds them by name, and can do nothing else.
  */
-function start(): Promise<Gdal> {
+async function start(): Promise<Gdal> {
+  // Left to itself, V8 spends more time optimizing GDAL's thousands of lukewarm functions than it takes to run them.
+  setFlagsFromString("--wasm-tiering-budget=100000000");
   const require = createRequire(import.meta.url);
   const filename = require.resolve("gdal3.js/dist/package/gdal3.node.js");
   const folder = dirname(filename);
@@ -84,11 +88,22 @@ function start(): Promise<Gdal> {
     filename,
   });
   load(module, module.exports, (id: string) => (id === "fs" ? files : require(id)), folder);
-  return (module.exports as (config: object) => Promise<Gdal>)({
+  const gdal = await (module.exports as (config: object) => Promise<Gdal>)({
     env: { OGR_ARC_STEPSIZE: String(ARC_STEP_DEGREES) },
     logHandler: () => {},
     errorHandler: (line: string) => log.push(line),
   });
+  growByDoubling(gdal.Module.FS);
+  return gdal;
+}
+
+/** Emscripten grows a file by an eighth at a time, which copies a large one dozens of times. */
+function growByDoubling({ filesystems: { MEMFS } }: FileSystem): void {
+  const expand = MEMFS.expandFileStorage;
+  MEMFS.expandFileStorage = (file, bytes) => {
+    const capacity = file.contents?.length ?? 0;
+    if (bytes > capacity) expand(file, Math.max(bytes, 2 * capacity));
+  };
 }
 
 function versionOf(file: number): string {
@@ -273,12 +288,12 @@ export class GdalSession {
         // The heap is another array once it has grown.
         const after = Module.HEAPF64;
         const result = new Float64Array(line.length);
-        let failed = Module.HEAPU32.subarray(moved >>> 2, (moved >>> 2) + points).includes(0);
+        const succeeded = Module.HEAPU32.subarray(moved >>> 2);
         for (let i = 0; i < line.length; i++) {
           result[i] = after[at(i)];
-          failed ||= !Number.isFinite(result[i]);
+          if (!succeeded[i >> 1] || !Number.isFinite(result[i]))
+            throw new Error(`the feature at ${line[i & ~1]}, ${line[i | 1]} lies outside it`);
         }
-        if (failed) throw new Error(`the feature at ${line[0]}, ${line[1]} lies outside it`);
         return result;
       });
     } finally {
