@@ -5,7 +5,7 @@ import type { FeatureClass, Value } from "../formats/gdal/feature-classes.js";
 import { transformed } from "../formats/gdal/projection.js";
 import { GdalSession } from "../formats/gdal/session.js";
 import { readWritten, type WrittenLayer } from "../formats/gdal/written-layers.js";
-import { readFeature } from "../formats/gis/geojson.js";
+import { type PolygonFeature, readFeature } from "../formats/gis/geojson.js";
 import { WGS84 } from "../formats/gis/raw-layer.js";
 import { openArchive } from "../formats/zip.js";
 import { canonical, canonicalOrder, GRID } from "../geometry/canonical.js";
@@ -18,6 +18,7 @@ import { isEmpty } from "../standards/values.js";
 import { quote } from "../words.js";
 
 const IS_WGS84 = /^GEOGCRS\["WGS 84".*ID\["EPSG",4326\]\]$/s;
+const COLLECTION_END = "\n]}\n";
 
 /** `layers` are in longitude and latitude. A GeoJSON file has one layer, and a feature to a line. */
 export async function verify(
@@ -26,11 +27,7 @@ export async function verify(
   layers: readonly FeatureClass[],
 ): Promise<void> {
   if (typeof content === "string" || file.endsWith(".geojson"))
-    return compare(
-      file,
-      layers[0],
-      featureLines(file, typeof content === "string" ? content : new TextDecoder().decode(content)),
-    );
+    return compare(file, layers[0], featureLines(file, content));
   const files = file.endsWith(".zip") ? await unpacked(file, content) : new Map([[file, content]]);
   await GdalSession.run(async (gdal) => {
     const [first] = [...files].map(([name, bytes]) => gdal.lend(`written/${name}`, bytes));
@@ -52,11 +49,26 @@ async function unpacked(file: string, bytes: Uint8Array): Promise<Map<string, Ui
 }
 
 /** Parses a line at a time: parsed whole, a state's layer takes several times its size. */
-function featureLines(file: string, text: string): WrittenLayer {
-  const [, head, body, tail] = /^([^\n]*"features":\[)\n(.*)\n(\]\}\n)$/s.exec(text) ?? [];
-  if (!head || JSON.parse(head + tail).type !== "FeatureCollection")
+function featureLines(file: string, content: string | Uint8Array): WrittenLayer {
+  const bytes =
+    typeof content === "string"
+      ? Buffer.from(content)
+      : Buffer.from(content.buffer, content.byteOffset, content.length);
+  const [start, end] = [bytes.indexOf("\n") + 1, bytes.length - COLLECTION_END.length];
+  const [head, tail] = [bytes.toString("utf8", 0, start), bytes.toString("utf8", end)];
+  if (
+    !head.endsWith('"features":[\n') ||
+    tail !== COLLECTION_END ||
+    JSON.parse(head + tail).type !== "FeatureCollection"
+  )
     throw new Error(`${file} does not read back as a FeatureCollection`);
-  const features = (body ? body.split(",\n") : []).map((line) => readFeature(JSON.parse(line)));
+  const features: PolygonFeature[] = [];
+  for (let at = start, more = start < end; more; ) {
+    const next = bytes.indexOf(",\n", at);
+    more = next >= 0;
+    features.push(readFeature(JSON.parse(bytes.toString("utf8", at, more ? next : end))));
+    at = next + 2;
+  }
   return { properties: features.map(({ properties }) => properties), shapes: features.map(({ shape }) => shape) };
 }
 

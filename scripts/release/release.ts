@@ -11,13 +11,7 @@ import { statusOf } from "../status/status.js";
 import { changesSince } from "./changes.js";
 import { type Contents, contentsOf, fileName } from "./contents.js";
 import { DEFAULT_MARGIN_METERS, extractOf, namedFor, reportOn } from "./extract.js";
-import {
-  coverageEdition,
-  layerEditions,
-  scheduledEdition,
-  scheduledRecords,
-  sosEdition,
-} from "./geojson-editions.js";
+import { coverageEdition, layerEditions, scheduledEdition, scheduledRecords, sosEdition } from "./geojson-editions.js";
 import {
   type File,
   freeGdalAfter,

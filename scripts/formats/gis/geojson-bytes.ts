@@ -29,7 +29,8 @@ export function jsonList(before: string, members: readonly object[], between: st
   const pieces = [before, ...joined(members.map(piecesOf), between), after];
   const bytes = Buffer.alloc(pieces.reduce((sum, piece) => sum + mostBytesOf(piece), 0));
   let end = 0;
-  for (const piece of pieces) end = typeof piece === "string" ? writeText(piece, bytes, end) : writeLine(piece, bytes, end);
+  for (const piece of pieces)
+    end = typeof piece === "string" ? writeText(piece, bytes, end) : writeLine(piece, bytes, end);
   return bytes.subarray(0, end);
 }
 
