@@ -39,31 +39,37 @@ const METERS_PER_DEGREE = 111_000;
 
 /** The profile's File Geodatabase, zipped. */
 export async function geodatabaseEdition(contents: Contents): Promise<File> {
-  const { name, tag, at, config } = contents;
+  const { layers, files } = await writeGeodatabase(contents);
+  return checked([`${contents.name}_${contents.tag}.gdb.zip`, await zipInBackground(files)], layers);
+}
+
+/** Also gives the layers that it was written from, in longitude and latitude. */
+async function writeGeodatabase(
+  contents: Contents,
+): Promise<{ layers: ReleasedLayer[]; files: Map<string, Uint8Array> }> {
+  const { name, at, config } = contents;
   const { crs } = config.profile.release;
-  const withShapes = (layer: ReleasedLayer, shapes: Shape[]): ReleasedLayer => ({
-    ...layer,
-    rows: layer.rows.map((row, i) => ({ ...row, shape: shapes[i] })),
+  const [layers, projected] = await GdalSession.run(async (gdal) => {
+    if (crs === LON_LAT) return [contents.layers, contents.layers];
+    const ready = withShapes(contents.layers, contents.layers.flatMap(readyToProject));
+    const shapes = ready.flatMap(({ rows }) => rows.map(({ shape }) => shape));
+    return [ready, withShapes(ready, transformed(gdal, shapes, WGS84, crs))];
   });
-  const layers =
-    crs === LON_LAT ? contents.layers : contents.layers.map((layer) => withShapes(layer, readyToProject(layer)));
   const domains = domainsOf(config.profile, ({ id, fields }, field) =>
     layers.flatMap((layer) => (layer.id === id ? layer.rows.map(({ values }) => values[fields.indexOf(field)]) : [])),
   );
-  const shapes = layers.flatMap(({ rows }) => rows.map(({ shape }) => shape));
-  const write = async (inCrs: Shape[]): Promise<Map<string, Uint8Array>> =>
-    writeFeatureClasses(
-      { driver: "OpenFileGDB", name, crs, at },
-      layers.map((layer) => ({
-        ...withShapes(layer, inCrs.splice(0, layer.rows.length)),
-        domains: domains.get(layer.id),
-        options: [`DOCUMENTATION=${esriMetadata(contents, layer)}`],
-      })),
-    );
-  const files = await write(
-    crs === LON_LAT ? shapes : await GdalSession.run(async (gdal) => transformed(gdal, shapes, WGS84, crs)),
-  );
-  return checked([`${name}_${tag}.gdb.zip`, await zipInBackground(files)], layers);
+  const classes = projected.map((layer, i) => ({
+    ...layer,
+    domains: domains.get(layer.id),
+    options: [`DOCUMENTATION=${esriMetadata(contents, layers[i])}`],
+  }));
+  return { layers, files: await writeFeatureClasses({ driver: "OpenFileGDB", name, crs, at }, classes) };
+}
+
+/** `shapes` has one for each row of each layer, in order. */
+function withShapes(layers: readonly ReleasedLayer[], shapes: Shape[]): ReleasedLayer[] {
+  let next = 0;
+  return layers.map((layer) => ({ ...layer, rows: layer.rows.map((row) => ({ ...row, shape: shapes[next++] })) }));
 }
 
 /** Edges bend when they are projected. With these vertices, both sides of a border bend alike and by millimeters. */

@@ -91,19 +91,19 @@ export async function buildRelease(
     descriptions.set(name, description);
   };
 
-  onProgress?.("Writing the GIS files");
-  // They are started together, so that GDAL works on one while another is zipped. The slowest to zip goes first.
+  onProgress?.("Writing the geodatabase and shapefiles");
+  // They are started together, so that GDAL works on one while the other is zipped. The slower to zip goes first.
   const shapefiles = shapefileEdition(contents);
-  const geoPackage = nenaEdition(contents);
   // An extract's geodatabase has the provider in its own name, so its zip file needs only the plain tag.
   const geodatabase = geodatabaseEdition({ ...contents, tag });
-  await Promise.allSettled([shapefiles, geoPackage, geodatabase]);
+  await Promise.allSettled([shapefiles, geodatabase]);
   add(
     await geodatabase,
     `the ${dataset.config.profile.title} standard's File Geodatabase, in ${dataset.config.profile.release.crs}`,
   );
   add(await metadataEdition(contents), "each layer's FGDC metadata");
-  add(await geoPackage, "the same records as NENA-STA-006.3 has them, in WGS 84");
+  onProgress?.("Writing the GeoPackage");
+  add(await nenaEdition(contents), "the same records as NENA-STA-006.3 has them, in WGS 84");
   add(await shapefiles, "shapefiles in WGS 84, with dates as text");
   freeGdalAfter(files.values());
   onProgress?.("Writing GeoJSON");

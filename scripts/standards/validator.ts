@@ -2,7 +2,7 @@
 // so a new field needs no code to get a good message.
 
 import type { ErrorObject, ValidateFunction } from "ajv";
-import { isObject } from "../collections.js";
+import { isObject, remember } from "../collections.js";
 import { nearest, quote } from "../words.js";
 import { bundled } from "./bundled.js";
 import { compilerOf } from "./compiled.js";
@@ -67,15 +67,19 @@ function member(parent: unknown, key: string): unknown {
 }
 
 function explained(validate: ValidateFunction, root: Schema): Validator {
+  const descriptions = new Map<Schema, string | undefined>();
+  const wanted = (of: Schema | undefined): string | undefined =>
+    of && remember(descriptions, of, () => partsOf(of, root).find((part) => part.description)?.description);
   return (value) => {
     if (validate(value)) return [];
     // Of the errors on one key the last is kept: it comes from the narrowest schema, or sums up an anyOf.
-    const problems = (validate.errors ?? []).map((error) => explain(error, root));
+    const problems = (validate.errors ?? []).map((error) => explain(error, wanted));
     return [...new Map(problems.map((problem) => [problem.key, problem])).values()];
   };
 }
 
-function explain(error: ErrorObject, root: Schema): Problem {
+/** `wanted` gives a schema's description. */
+function explain(error: ErrorObject, wanted: (of: Schema | undefined) => string | undefined): Problem {
   const schema = (error.parentSchema ?? {}) as Schema;
   const { missingProperty, additionalProperty, propertyName, limit } = error.params;
   const path = error.instancePath.split("/").slice(1);
@@ -87,8 +91,6 @@ function explain(error: ErrorObject, root: Schema): Problem {
     message: `${key || "the content"} ${message}`,
     help,
   });
-  const wanted = (of: Schema | undefined): string | undefined =>
-    of && partsOf(of, root).find((part) => part.description)?.description;
 
   switch (error.keyword) {
     case "required": {
