@@ -23,14 +23,15 @@ export class ContentError extends InputError {
 /** Strict JSON in any common encoding. A key given twice is refused, because programs differ on which one counts. */
 export function parseJson(bytes: Uint8Array): unknown {
   const text = decodeText(bytes);
-  refuseExcess(text);
+  const written = countKeysWithinLimits(text);
   let value: unknown;
   try {
     value = JSON.parse(text);
   } catch (error) {
     throw syntaxError(text, error);
   }
-  refuseDuplicateKeys(text);
+  // Looking for a repeated key is slow, and there is none unless parsing lost one.
+  if (keysIn(value) !== written) refuseDuplicateKeys(text);
   return value;
 }
 
@@ -43,6 +44,7 @@ export function parseJsonFile(path: string, bytes: Uint8Array): unknown {
   }
 }
 
+const COLON = ":".charCodeAt(0);
 const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [...'"\\[]{}'].map((c) => c.charCodeAt(0));
 
 /** The offset of the quote that closes the one at `start`. */
@@ -53,12 +55,14 @@ export function endOfString(text: string, start: number): number {
 }
 
 /** Comes before parsing, which would take the memory that these limits guard. */
-function refuseExcess(text: string): void {
+function countKeysWithinLimits(text: string): number {
+  let keys = 0;
   let depth = 0;
   let values = 0;
   for (let i = 0; i < text.length; i++) {
     const code = text.charCodeAt(i);
     if (code === QUOTE) i = endOfString(text, i);
+    else if (code === COLON) keys++;
     else if (code === CLOSE_LIST || code === CLOSE_OBJECT) depth--;
     else if (code === OPEN_LIST || code === OPEN_OBJECT) {
       if (++depth > LIMITS.jsonDepth) {
@@ -76,6 +80,15 @@ function refuseExcess(text: string): void {
       }
     }
   }
+  return keys;
+}
+
+function keysIn(value: unknown): number {
+  if (typeof value !== "object" || value === null) return 0;
+  let keys = 0;
+  if (Array.isArray(value)) for (const item of value) keys += keysIn(item);
+  else for (const key in value) keys += 1 + keysIn((value as Record<string, unknown>)[key]);
+  return keys;
 }
 
 function refuseDuplicateKeys(text: string): void {

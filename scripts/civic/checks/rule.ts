@@ -9,8 +9,11 @@ import type { ParsedFiles } from "../read/all-files.js";
 import type { FileKind } from "../read/file-kinds.js";
 import { featureKey } from "../read/layer.js";
 import { type Road, type Roads, roadName, type WrittenRange } from "../read/roads.js";
+import type { ReferenceKind, References } from "../references/files.js";
+import type { PsapField } from "../references/psap-fields.js";
 
-export interface CivicContext extends ParsedFiles {
+export interface CivicContext extends ParsedFiles, References {
+  psapFields: { addresses?: PsapField; roads?: PsapField };
   matches: FileMatch[];
   /** The provider's records that are in force. */
   boundaries: BoundaryRecord[];
@@ -32,7 +35,7 @@ export interface CivicObservation
   /** Its severity, whatever that of its rule and whatever the match rate. */
   fixedSeverity?: Severity;
   /** The files that it takes to see it, and so to know that it has been fixed. */
-  inputs: FileKind[];
+  inputs: (FileKind | ReferenceKind)[];
 }
 
 type Details = Omit<CivicObservation, "fingerprint" | "providers" | "files" | "inputs" | "layer">;
@@ -47,6 +50,11 @@ export function observation(files: ParsedFile[], key: string, details: Details):
     inputs: files.map(({ kind }) => kind),
     ...details,
   };
+}
+
+/** The same observation, which it took one more file to see. */
+export function withReference(found: CivicObservation, kind: ReferenceKind, file: { path: string }): CivicObservation {
+  return { ...found, files: [...found.files, file.path], inputs: [...found.inputs, kind] };
 }
 
 /** An observation about one side of a road. `field` is without its _L or _R. */

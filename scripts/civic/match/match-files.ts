@@ -1,5 +1,6 @@
 // Which files are matched against which, and by which parts of an address.
 
+import { unique } from "../../collections.js";
 import { InputError } from "../../errors.js";
 import type { AddressRecord, ParsedFile } from "../read/address-record.js";
 import type { ParsedFiles } from "../read/all-files.js";
@@ -29,7 +30,10 @@ export function matchFiles(files: ParsedFiles, maxMisses: number): { matches: Fi
     if (!from) return [];
     const isTelephoneTable = "unreadable" in from;
     if (!to) {
-      if (isTelephoneTable) notes.push(`There is no match rate for ${KIND_WORDS[fromKind].all} without --${toKind}.`);
+      if (isTelephoneTable)
+        notes.push(
+          `There is no match rate for ${KIND_WORDS[fromKind].all}${fromKind === "ali" && files.roads ? " to address points" : ""} without --${toKind}.`,
+        );
       return [];
     }
     const compared = from.records.length + (isTelephoneTable ? from.unreadable.length : 0);
@@ -46,7 +50,15 @@ export function matchFiles(files: ParsedFiles, maxMisses: number): { matches: Fi
     };
     return [{ from, to, compared, ...matchRecords(from, to, parts, maxMisses) }];
   });
-  return { matches, notes };
+  const { ali, roads } = files;
+  if (ali && roads && ali.records.length + ali.unreadable.length > 0) {
+    notes.push(...uncomparedNotes(ali, roads), ...nothingInCommonNotes(ali, roads));
+    const parts = { community: ali.has.community && roads.has.community, esn: ali.has.esn && roads.has.esn };
+    const compared = ali.records.length + ali.unreadable.length;
+    // A row that must not be quoted counts as a miss, but is reported only against the address points.
+    matches.push({ from: ali, to: roads, compared, ...matchRecords(ali, roads, parts, maxMisses), withheldRows: [] });
+  }
+  return { matches, notes: unique(notes) };
 }
 
 function uncomparedNotes(...files: ParsedFile[]): string[] {

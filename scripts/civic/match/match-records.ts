@@ -31,6 +31,8 @@ export interface MatchResult {
   /** The rows of the records that were not found and must not be quoted. */
   withheldRows: number[];
   spellings: Spelling[];
+  /** For each address point, the sides of roads that hold its number. Empty for any other pair of files. */
+  found: AddressRecord[][];
 }
 
 export function matchRecords(
@@ -43,9 +45,12 @@ export function matchRecords(
   const misses = new Map<string, Miss>();
   const spellings = new Map<string, Spelling>();
   const withheldRows: number[] = [];
+  const found: AddressRecord[][] = [];
+  const keepsFound = from.kind === "addresses" && to.kind === "roads";
   let [matched, overflow] = [0, 0];
   for (const record of from.records) {
     const { matches, missing } = index.find(record);
+    if (keepsFound) found.push(matches);
     const [written, other] = [record.street, matches.find(({ withheld }) => !withheld)];
     const form = other && (other.street.key === written.key ? other.street : other.legacy);
     if (
@@ -79,5 +84,5 @@ export function matchRecords(
       miss.missing.push(...missing);
     }
   }
-  return { matched, misses, overflow, withheldRows, spellings: [...spellings.values()] };
+  return { matched, misses, overflow, withheldRows, found, spellings: [...spellings.values()] };
 }

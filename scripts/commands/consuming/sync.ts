@@ -15,16 +15,14 @@ import { rootFrom } from "../root.js";
 import { instantFrom, lines, metersFrom, type Terminal } from "../terminal.js";
 import type { FlagsOf } from "../usage/commander.js";
 import type { syncCommand } from "../usage/consuming.js";
-import { civicFilesFrom } from "./civic-files.js";
+import { syncFilesFrom } from "./civic-files.js";
 
 type Flags = FlagsOf<typeof syncCommand>;
 
 export async function run(flags: Flags, terminal: Terminal): Promise<number> {
   const { format, out } = flags;
-  if (
-    out !== undefined &&
-    FILE_KINDS.some((kind) => flags[kind] !== undefined && resolve(flags[kind]) === resolve(out))
-  )
+  const paths = [...FILE_KINDS.map((kind) => flags[kind]), flags.zones, flags.neighborAddresses, flags.neighborRoads];
+  if (out !== undefined && paths.flat().some((path) => path !== undefined && resolve(path) === resolve(out)))
     throw new InputError(`--out ${out} is one of the files to read`, "Write it somewhere else.");
   const dataset = await openDataset(rootFrom(flags));
   const at = (await instantFrom("--at", flags.at, dataset.config.timeZone)) ?? now();
@@ -52,7 +50,8 @@ function record(dataset: Dataset, report: SyncReport, flags: Flags, terminal: Te
 async function syncReportFrom(dataset: Dataset, flags: Flags, at: number, terminal: Terminal): Promise<SyncReport> {
   const provider = providerNamed(dataset, flags.provider).id;
   const report = await sync(dataset, {
-    ...civicFilesFrom(flags),
+    ...syncFilesFrom(flags),
+    requireAliToRoads: flags.requireAliToRoads,
     provider,
     at,
     within: metersFrom("--within", flags.within),

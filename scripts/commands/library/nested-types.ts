@@ -8,6 +8,7 @@ export type { Name as StreetName, Street } from "../../civic/parse/street.js";
 export type { AddressRecord, ParsedFile as ParsedCivicFile } from "../../civic/read/address-record.js";
 export type { CivicFiles, FieldMap, FileKind as CivicFileKind } from "../../civic/read/file-kinds.js";
 export type { Moment } from "../../civic/read/layer.js";
+export type { ReferenceFiles } from "../../civic/references/files.js";
 export type { Validation as AddressValidation } from "../../civic/route-address.js";
 export type { MappingOptions } from "../../edit/import/read/field-mapping.js";
 export type { ImportSettings } from "../../edit/import/saved-options.js";
