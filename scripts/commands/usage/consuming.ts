@@ -84,7 +84,10 @@ export const syncCommand = (ng911: Program) =>
     .option("--zones <file>", "emergency service zones: polygons with an ESN")
     .option("--neighbor-addresses <file>", "a neighbor's address points; give it once for each neighbor", collect)
     .option("--neighbor-roads <file>", "a neighbor's road centerlines; give it once for each neighbor", collect)
-    .option("--require-ali-to-roads", "hold the ALI-to-centerline match rate to the threshold too, as Pennsylvania does")
+    .option(
+      "--require-ali-to-roads",
+      "hold the ALI-to-centerline match rate to the threshold too, as Pennsylvania does",
+    )
     .addOption(civicMapOption())
     .addOption(civicLayerOption())
     .addOption(civicCrsOption())
