@@ -15,6 +15,7 @@ import { aliNotInRoads } from "./checks/unmatched/ali-not-in-roads.js";
 import { type MissRule, matchFor } from "./checks/unmatched/miss-rule.js";
 import { unreadableRow } from "./checks/unreadable-row.js";
 import { zoneNotes } from "./checks/zones/notes.js";
+import { withoutCrossRepeats } from "./cross-repeats.js";
 import { type FileMatch, matchFiles } from "./match/match-files.js";
 import type { Spelling } from "./match/match-records.js";
 import { DEFAULT_THRESHOLD, type MatchRate, rateOf } from "./match/rates.js";
@@ -22,7 +23,6 @@ import { readAllFiles } from "./read/all-files.js";
 import { type CivicFiles, FILE_KINDS, type FileKind } from "./read/file-kinds.js";
 import { type ReferenceFiles, readReferences, referenceNotes } from "./references/files.js";
 import { readPsapField, withoutPsap } from "./references/psap-fields.js";
-import { withoutCrossRepeats } from "./cross-repeats.js";
 import { RATED_RULES } from "./registry.js";
 import { type CivicResult, runChecks } from "./run-checks.js";
 

@@ -39,7 +39,7 @@ describe.each([
   ["cambridge/TRANS_Centerlines.geojson", -71.11],
   ["tennessee/streets.shp", -88.32],
 ])("%s", (file, line) => {
-  it("finds points that were moved across the road or far away, and few others", async () => {
+  it("finds points that were moved across the road or far away, and no others", async () => {
     const random = seeded(1);
     const { records } = await read(file);
     const moved = { "address-wrong-side": [], "address-far-from-range": [] };
@@ -58,20 +58,8 @@ describe.each([
     const run = await sync(await counties(line + 0.5), { addresses }, "--roads", data(file));
     for (const [rule, rows] of Object.entries(moved)) {
       const found = run.of(rule).map((finding) => finding.line);
-      console.log(
-        "FIG",
-        file,
-        rule,
-        sides.length,
-        rows.length,
-        rows.filter((row) => found.includes(row)).length,
-        run
-          .of(rule)
-          .filter((f) => !rows.includes(f.line))
-          .map((f) => f.message),
-      );
-      expect.soft(found.filter((row) => !rows.includes(row))).toEqual([]);
-      expect.soft(found.length).toBeGreaterThan(0.8 * rows.length);
+      expect(found.filter((row) => !rows.includes(row))).toEqual([]);
+      expect(found.length).toBeGreaterThan(0.8 * rows.length);
     }
   });
 
@@ -104,8 +92,7 @@ describe.each([
       const run = await sync(folder, { roads: west, "neighbor-roads": east });
       return [run.of("road-gap-at-border"), run.of("road-in-both")].map((some) => some.map(({ message }) => message));
     };
-    console.log("FIG", file, west.length, east.length, cut.length);
-    expect.soft(await atBorder()).toEqual([[], []]);
+    expect(await atBorder()).toEqual([[], []]);
     const shifted = cut.filter((_, i) => i % 2 === 0).slice(0, 5);
     for (const { geometry } of shifted) {
       const [start] = geometry.coordinates;
@@ -139,7 +126,6 @@ it("finds the ESNs that were changed in Tennessee's roads, against its real zone
   };
   const seeds = Math.ceil(sides.length / 20);
   const found = await count(({ esn }, i) => (i % 20 === 0 ? 999 : esn));
-  console.log("FIG esn", seeds, found);
   expect(found).toBeGreaterThan(0.85 * seeds);
   expect(found).toBeLessThanOrEqual(seeds);
 });

@@ -1,9 +1,9 @@
 import { groupBy } from "../../../collections.js";
 import { grouped, lengthText } from "../../../words.js";
 import { type AddressPoint, pointName } from "../../read/addresses.js";
-import { runsThroughFile } from "../spatial/whole-file.js";
-import { metersBetween } from "../spatial/road-network.js";
 import { type CivicRule, observation, withReference } from "../rule.js";
+import { metersBetween } from "../spatial/road-network.js";
+import { runsThroughFile } from "../spatial/whole-file.js";
 
 /** In meters. Two towns may each number their own Main St from the border, so then only the same lot counts. */
 const SAME_LOT = 30;

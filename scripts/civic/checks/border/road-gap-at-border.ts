@@ -8,9 +8,9 @@ import type { EdgeIndex } from "../../../geometry/points/nearest-edge.js";
 import { grouped, lengthText, placeText } from "../../../words.js";
 import { featureKey } from "../../read/layer.js";
 import { type Road, roadName } from "../../read/roads.js";
-import { runsThroughFile } from "../spatial/whole-file.js";
-import { endsOf, metersBetween, type RoadEnd, RoadNetwork } from "../spatial/road-network.js";
 import { type CivicRule, observation, withReference } from "../rule.js";
+import { endsOf, metersBetween, type RoadEnd, RoadNetwork } from "../spatial/road-network.js";
+import { runsThroughFile } from "../spatial/whole-file.js";
 import { onOutlineOfOwners, outlineOf } from "./border.js";
 
 /** In meters: the widest gap between the ends of two streets, of one street, and of one that is cut on the line. */
@@ -88,7 +88,8 @@ function looseEnds(network: RoadNetwork, other: RoadNetwork, outline: EdgeIndex,
     if (other.nearest(end.point, toleranceMeters)) met++;
     else if (network.isDeadEnd(end)) {
       // A road that runs along the border ends on it wherever it ends.
-      const runsAlong = end.road.point && outline.nearest(end.road.point, toleranceMeters);
+      const places = [end.road.point ?? end.point, ...endsOf(end.road).map(({ point }) => point)];
+      const runsAlong = places.every((place) => outline.nearest(place, toleranceMeters));
       // One that overshoots the other's end has met it.
       const isOverlapped = endsOf(other.nearest(end.point, SAME_STREET)?.road ?? { ...end.road, parts: [] }).some(
         ({ point }) =>

@@ -9,9 +9,9 @@ import { grouped, lengthText } from "../../../words.js";
 import { runsOf, within } from "../../parse/ranges.js";
 import { featureKey } from "../../read/layer.js";
 import { type Road, type RoadSide, roadName } from "../../read/roads.js";
-import { runsThroughFile } from "../spatial/whole-file.js";
-import { RoadNetwork } from "../spatial/road-network.js";
 import { type CivicRule, observation, withReference } from "../rule.js";
+import { RoadNetwork } from "../spatial/road-network.js";
+import { runsThroughFile } from "../spatial/whole-file.js";
 
 /** In meters. */
 const STEP = 5;

@@ -13,8 +13,8 @@ import type { Line, Position } from "../../../geometry/shape.js";
 import { grouped, lengthText } from "../../../words.js";
 import { rangeText } from "../../parse/ranges.js";
 import { type Road, roadName } from "../../read/roads.js";
-import { runsThroughFile } from "../spatial/whole-file.js";
 import { type CivicRule, observation } from "../rule.js";
+import { runsThroughFile } from "../spatial/whole-file.js";
 import { byRoad, footOn, type Placement, placementsIn } from "./placements.js";
 
 /** In meters: nearer than this is never far, and past the others it takes one street between, or none. */

@@ -6,9 +6,9 @@ import { lengthOf } from "../../../geometry/measure.js";
 import { grouped } from "../../../words.js";
 import { rangeText } from "../../parse/ranges.js";
 import { type Road, roadName } from "../../read/roads.js";
-import { runsThroughFile } from "../spatial/whole-file.js";
-import { endsOf, metersBetween, RoadNetwork } from "../spatial/road-network.js";
 import { type CivicRule, observation } from "../rule.js";
+import { endsOf, metersBetween, RoadNetwork } from "../spatial/road-network.js";
+import { runsThroughFile } from "../spatial/whole-file.js";
 import { NEAR } from "./address-far-from-range.js";
 import { byRoad, footOn, type Placement, placementsIn } from "./placements.js";
 
