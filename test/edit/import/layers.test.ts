@@ -152,7 +152,7 @@ it.each(["virginia", "nena-2", "new-mexico"])(
     const out = new Folder();
     expect((await folder.run("release", "--out", out.root)).code).toBe(0);
     const editions = Object.keys(out.snapshot()).filter(
-      (name) => /\.(zip|gpkg|geojson)$/.test(name) && !/METADATA|SOS|COVERAGE|FINDINGS/.test(name),
+      (name) => /\.(zip|gpkg|geojson)$/.test(name) && !/METADATA|SOS|COVERAGE|FINDINGS|BORDERS/.test(name),
     );
     expect(editions).toHaveLength(9);
 
