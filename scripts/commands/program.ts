@@ -4,7 +4,7 @@ import { causeOf, InputError } from "../errors.js";
 import { EXIT_ERROR, EXIT_OK, lines, type Terminal } from "./terminal.js";
 import { assistCommand, gateCommand, publishCommand, workflowsCommand } from "./usage/automating.js";
 import { Command, type Program } from "./usage/commander.js";
-import { mapCommand, releaseCommand, routeCommand, syncCommand } from "./usage/consuming.js";
+import { mapCommand, releaseCommand, routeCommand, serveCommand, syncCommand } from "./usage/consuming.js";
 import {
   fmtCommand,
   importCommand,
@@ -101,6 +101,7 @@ export function createProgram(terminal: Terminal, onExit: (code: number) => void
   add(mapCommand, () => import("./consuming/map.js"));
   add(releaseCommand, () => import("./consuming/release.js"));
   add(routeCommand, () => import("./consuming/route.js"));
+  add(serveCommand, () => import("./consuming/serve.js"));
   add(syncCommand, () => import("./consuming/sync.js"));
   add(workflowsCommand, () => import("./automating/workflows.js"));
   add(gateCommand, () => import("./automating/gate.js"));

@@ -22,6 +22,7 @@ import {
 } from "./gis-editions.js";
 import type { History } from "./history.js";
 import { notesOf } from "./notes.js";
+import { routingSettings } from "./open/manifest.js";
 import { withOverdue } from "./overdue.js";
 import { bordersEdition, countByState, placeholdersOf } from "./progress.js";
 import { monthOf } from "./tags.js";
@@ -154,6 +155,7 @@ export async function buildRelease(
     replaces: options.replaces?.length ? options.replaces : undefined,
     profile: dataset.config.profile.id,
     state: dataset.config.state,
+    routing: routingSettings(dataset.config),
     counts: Object.fromEntries(contents.layers.map(({ id, rows }) => [id, rows.length])),
     scheduled: scheduled.length,
     borders: countByState(borders),

@@ -72,6 +72,24 @@ export const routeCommand = (ng911: Program) =>
     .addOption(formatOption("json", "csv"))
     .addHelpText("after", example("ng911 route --lat 37.5 --lon -80.11"));
 
+export const serveCommand = (ng911: Program) =>
+  ng911
+    .command("serve")
+    .description("Answer LoST queries over HTTP. It is a reference for testing, not a certified call-routing service.")
+    .option("--port <number>", "the port to listen on, or 0 for any free one (default: 8911)")
+    .option("--host <address>", "the address to listen on (default: 127.0.0.1, which only this computer can reach)")
+    .option("--ref <ref>", "serve a branch, a release's tag or any commit, instead of the work tree")
+    .addOption(
+      new Option("--release <dir>", "serve a downloaded release, which needs no repository").conflicts("ref"),
+    )
+    .option("--addresses <file>", "address points, to answer for civic locations")
+    .option("--roads <file>", "road centerlines, for an address that has no point")
+    .addOption(civicMapOption())
+    .addOption(civicLayerOption())
+    .addOption(civicCrsOption())
+    .option("--name <domain>", "what the server calls itself in its replies (default: ng911.localhost)")
+    .addHelpText("after", example("ng911 serve --release release"));
+
 export const syncCommand = (ng911: Program) =>
   ng911
     .command("sync")
