@@ -10,6 +10,7 @@ import { shaken } from "../fixtures/shapes/shake.js";
 import { writeCivic } from "./civic.js";
 import { measureMap } from "./map.js";
 import { mapshaper, nativeEditions, nativeGeos } from "./peers.js";
+import { measureServe } from "./serve.js";
 import { writeState } from "./state.js";
 import { here, inTurn, ng911, node, once, target } from "./timing.js";
 
@@ -256,6 +257,15 @@ const SECTIONS = {
       ),
     });
     target("seconds", seconds, 10);
+  },
+  async serve() {
+    const { empty, ours, requests, before, after } = await measureServe(state("state"));
+    for (const [name, { rate, p99 }] of Object.entries({ "an empty handler": empty, "point queries": ours }))
+      console.log(`  ${name.padEnd(44)}${rate.toFixed(0).padStart(7)} a second, 99% within ${p99.toFixed(1)} ms`);
+    for (const [name, { inUse, resident }] of Object.entries({ "warmed up": before, [`${requests} later`]: after }))
+      console.log(`  ${name.padEnd(44)}${inUse.toFixed(1).padStart(7)} MB in use, ${resident.toFixed(0)} MB resident`);
+    target("the empty handler's rate / ours", empty.rate / ours.rate, 3);
+    target("MB more in use", after.inUse - before.inUse, 1);
   },
 };
 
