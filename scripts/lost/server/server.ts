@@ -10,6 +10,9 @@ import type { Dataset } from "../../repository/dataset.js";
 import { findRoot } from "../../repository/open.js";
 import { now } from "../../standards/dates.js";
 import { quote } from "../../words.js";
+import { LostError } from "../lost-error.js";
+import { isServerName } from "../names.js";
+import { errorsDocument } from "../reply/elements.js";
 import { createResponder, type Responder } from "../responder.js";
 import { describe, LiveData, type ReloadProblem, type ServedData } from "./live-data.js";
 import { refSource, releaseSource, type Source, workTreeSource } from "./sources.js";
@@ -60,8 +63,6 @@ export interface LostServer {
 
 /** How long the requests under way have to finish when the server stops. */
 const GRACE_MILLISECONDS = 3000;
-/** The form of `appUniqueString` in the RFC's schema. */
-const LOST_NAME = /^([a-z0-9-]+\.)+[a-z0-9]+$/i;
 
 /** Resolves once it answers. Throws an `InputError` if the data is broken, or if it cannot listen. */
 export async function serve(options: ServeOptions = {}): Promise<LostServer> {
@@ -71,7 +72,7 @@ export async function serve(options: ServeOptions = {}): Promise<LostServer> {
     throw new InputError(`--port cannot be ${port}`, "Give a number up to 65535, or 0 for any free port.");
   // Node would take an empty host for every address.
   if (host.trim() === "") throw new InputError("--host is empty", "Give an address of this computer, or leave it out.");
-  if (!LOST_NAME.test(name))
+  if (!isServerName(name))
     throw new InputError(`--name cannot be ${quote(name)}`, "Give a domain name, such as lost.example.");
 
   let geocoder: Geocoder | undefined;
@@ -92,7 +93,7 @@ export async function serve(options: ServeOptions = {}): Promise<LostServer> {
   const server = createTransport(
     {
       respond: (request) => data.current.responder.respond(request),
-      badRequest: (message) => BADREQUEST,
+      badRequest: (message) => errorsDocument(new LostError("badRequest", message), name),
       health,
     },
     timeoutMilliseconds,

@@ -9,6 +9,7 @@ import { bboxOf } from "../../geometry/bbox.js";
 import { makeValid } from "../../geometry/validity/make-valid.js";
 import { type BoundaryRecord, type Dataset, spanOf } from "../../repository/dataset.js";
 import { claimantFinder, type Provider } from "../../repository/files/provider.js";
+import { PLACEHOLDER } from "../../repository/placeholder.js";
 import { workTree } from "../../repository/tree.js";
 import { parseInstant } from "../../standards/dates.js";
 import { textOf } from "../../standards/values.js";
@@ -114,7 +115,11 @@ function datasetOf(folder: string, manifest: Manifest, features: ReleasedFeature
     const layer = config.profile.layers.get(id) as BoundaryRecord["layer"];
     const nguid = textOf(properties[layer.idField]);
     const box = bboxOf(shape.map(([shell]) => shell));
-    return { properties, shape, box, file, layer, nguid, provider: providerFor(nguid), span: spanOf(properties) };
+    const provider = providerFor(nguid);
+    // The manifest says only which of a provider's layers have a placeholder, so all of such a layer is marked.
+    if (manifest.placeholders?.some((each) => each.provider === provider.id && each.layers.includes(id)))
+      properties[PLACEHOLDER] = true;
+    return { properties, shape, box, file, layer, nguid, provider, span: spanOf(properties) };
   });
   return { tree: workTree(folder), config, providers, records, exceptions: [], testCalls: [], unreadable: [] };
 }

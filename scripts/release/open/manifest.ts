@@ -8,6 +8,7 @@ import { parseInstant } from "../../standards/dates.js";
 import { BUILT_IN_PROFILES, type Layer, loadProfile, SERVICE_LAYERS } from "../../standards/profile.js";
 import { STATES } from "../../standards/states.js";
 import { type Properties, textOf } from "../../standards/values.js";
+import type { Placeholders } from "../progress.js";
 
 /** The settings that change where a call goes. */
 export interface RoutingSettings {
@@ -29,8 +30,9 @@ export interface Manifest {
   state: string;
   counts: Record<string, number>;
   scheduled: number;
-  /** Earlier versions of the tool wrote none. */
+  /** Earlier versions of the tool wrote neither of these. */
   routing?: RoutingSettings;
+  placeholders?: Placeholders[];
   files: { name: string; sha256: string }[];
 }
 
@@ -47,13 +49,15 @@ export function parseManifest(path: string, bytes: Buffer): Manifest {
 
 function isManifest(value: unknown): value is Manifest {
   if (!isObject(value)) return false;
-  const { tag, profile, state, at, counts, scheduled, routing, files } = value;
+  const { tag, profile, state, at, counts, scheduled, routing, placeholders = [], files } = value;
   return (
     [tag, profile, state].every((text) => typeof text === "string") &&
     parseInstant(at) !== undefined &&
     isObject(counts) &&
     [scheduled, ...Object.values(counts)].every(Number.isInteger) &&
     (routing === undefined || isRoutingSettings(routing)) &&
+    Array.isArray(placeholders) &&
+    placeholders.every((each) => isObject(each) && Array.isArray(each.layers)) &&
     Array.isArray(files) &&
     files.every((file) => isObject(file) && typeof file.name === "string" && typeof file.sha256 === "string")
   );

@@ -1,8 +1,9 @@
 import { cpSync, readFileSync } from "node:fs";
-import { expect, it } from "vitest";
+import { expect, it, vi } from "vitest";
 import { openRelease } from "../../../scripts/release/open/dataset.js";
 import { sha256 } from "../../../scripts/release/release.js";
 import { openDataset } from "../../../scripts/repository/open.js";
+import { isPlaceholder } from "../../../scripts/repository/placeholder.js";
 import { createRouter } from "../../../scripts/routing/router.js";
 import { PROJECT } from "../../fixtures/process.js";
 import { Folder, repository, whole } from "../../fixtures/repository.js";
@@ -49,11 +50,11 @@ it("serves a release with its scheduled records, and a provider's part of one", 
     const { url, health } = await started({ release: (await released(folder, ...flags)).root });
     expect(health().serving).toMatchObject({ tag: "202603", provider: flags[1], records: 5 });
     expect(await uriAt(url, 10)).toBe(CRAIG);
-    const asOf = (instant: string) => `<asOf xmlns="urn:ietf:params:xml:ns:lostPlannedChange1">${instant}</asOf>`;
+    const asOf = (instant: string) => `<asOf>${instant}</asOf>`;
     expect(await uriAt(url, 10, asOf(SWITCH))).toBe(LATER);
-    const reply = await (await post(url, findService(10, asOf("2126-07-01T03:59:00Z")))).text();
-    expect(reply).toContain(CRAIG);
-    expect(reply).toMatch(new RegExp(`expires="(${SWITCH}|NO-CACHE)"`));
+    const clock = vi.spyOn(Date, "now").mockReturnValue(Date.parse(SWITCH) - 60_000);
+    const reply = await post(url, findService(10)).finally(() => clock.mockRestore());
+    expect(await reply.text()).toMatch(new RegExp(`expires="${SWITCH}".*${CRAIG}`, "s"));
   }
 });
 
@@ -75,6 +76,12 @@ it("routes as the repository does, with its own profile, layers and tolerance", 
   const older = (await openRelease(out.root)).dataset;
   expect(answers(older, places.slice(0, -1))).toEqual(answers(dataset, places.slice(0, -1)));
   expect(older.records.map(({ nguid }) => nguid).sort()).toEqual(dataset.records.map(({ nguid }) => nguid).sort());
+});
+
+it("marks a release's placeholders again", async () => {
+  const folder = await repository({ craig: whole(WEST), giles: whole({ geometry: EAST, Placeholder: true }) });
+  const { records } = (await openRelease((await released(folder)).root)).dataset;
+  expect(records.filter(isPlaceholder).map(({ provider }) => provider.id)).toEqual(["giles", "giles"]);
 });
 
 it("refuses a changed, missing or unlisted file, and needs no file that it does not read", async () => {
