@@ -79,9 +79,7 @@ export const serveCommand = (ng911: Program) =>
     .option("--port <number>", "the port to listen on, or 0 for any free one (default: 8911)")
     .option("--host <address>", "the address to listen on (default: 127.0.0.1, which only this computer can reach)")
     .option("--ref <ref>", "serve a branch, a release's tag or any commit, instead of the work tree")
-    .addOption(
-      new Option("--release <dir>", "serve a downloaded release, which needs no repository").conflicts("ref"),
-    )
+    .addOption(new Option("--release <dir>", "serve a downloaded release, which needs no repository").conflicts("ref"))
     .option("--addresses <file>", "address points, to answer for civic locations")
     .option("--roads <file>", "road centerlines, for an address that has no point")
     .addOption(civicMapOption())

@@ -78,7 +78,8 @@ export async function serve(options: ServeOptions = {}): Promise<LostServer> {
   let geocoder: Geocoder | undefined;
   async function responderFor(dataset: Dataset): Promise<Responder> {
     const { timeZone, state } = dataset.config;
-    if (addresses || roads) geocoder ??= await openGeocoder({ addresses, roads, at: now(), timeZone, state, onNote: log });
+    if (addresses || roads)
+      geocoder ??= await openGeocoder({ addresses, roads, at: now(), timeZone, state, onNote: log });
     return createResponder(dataset, { source: name, geocoder });
   }
   const data = await LiveData.open(await sourceOf(options), responderFor, log);

@@ -100,7 +100,8 @@ function cautionOf({ config }: Dataset): string | undefined {
  */
 async function fingerprint(root: string, paths: string[], depth: number): Promise<string> {
   const hash = createHash("sha256");
-  for (const path of paths) for await (const stamp of inTimeSlices(stamps(resolve(root, path), depth))) hash.update(stamp);
+  for (const path of paths)
+    for await (const stamp of inTimeSlices(stamps(resolve(root, path), depth))) hash.update(stamp);
   return hash.digest("hex");
 }
 

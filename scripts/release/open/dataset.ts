@@ -66,7 +66,8 @@ export async function openRelease(folder: string): Promise<OpenedRelease> {
   const scheduled = (feature: unknown): ReleasedFeature => {
     const { shape, properties: all } = polygonOf(feature);
     const { layer, ...properties } = all;
-    if (typeof layer === "string" && names.layers.has(layer)) return { shape, properties, file: names.scheduled, layer };
+    if (typeof layer === "string" && names.layers.has(layer))
+      return { shape, properties, file: names.scheduled, layer };
     throw new ContentError(`${quote(layer)} is not a layer of the release`, "");
   };
   features.push(await read(names.scheduled, scheduled, manifest.scheduled));
