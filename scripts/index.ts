@@ -35,9 +35,13 @@ export { planTransfer, type TransferOptions, type TransferPlan } from "./edit/tr
 export { InputError } from "./errors.js";
 export { type Position, type Shape, toGeoJson } from "./geometry/shape.js";
 export { planWorkflows } from "./github/workflows.js";
+export type { ReloadProblem, ServedData } from "./lost/server/live-data.js";
+export { type Health as ServerHealth, type LostServer, type ServeOptions, serve } from "./lost/server/server.js";
+export type { DataOrigin } from "./lost/server/sources.js";
 export type { Overlay, OverlayFeature } from "./map/overlay/features.js";
 export { type OverlayOptions, readOverlay } from "./map/overlay/read.js";
 export { type MapOptions, mapPage } from "./map/page.js";
+export { type OpenedRelease, openRelease } from "./release/open/dataset.js";
 export type { Release } from "./release/release.js";
 export type { BoundaryRecord, Dataset } from "./repository/dataset.js";
 export type { Config } from "./repository/files/config.js";
