@@ -4,7 +4,9 @@ import { createHash } from "node:crypto";
 import { readdirSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { causeOf } from "../../errors.js";
+import { VerifiedFolder } from "../../release/open/checksums.js";
 import { openRelease } from "../../release/open/dataset.js";
+import { CHECKSUMS } from "../../release/release.js";
 import type { Dataset } from "../../repository/dataset.js";
 import { readConfig } from "../../repository/files/config.js";
 import { BOUNDARIES, CONFIG_FILE, isLitter } from "../../repository/files/layout.js";
@@ -55,7 +57,7 @@ export async function workTreeSource(root: string): Promise<Source> {
   // Git writes to these whenever another commit is checked out. A work tree need not have Git.
   const headFiles = await Promise.all(["HEAD", "logs/HEAD"].map((name) => git.privateFile(name))).catch(() => []);
   return {
-    version: () => fingerprint(folder, [CONFIG_FILE, ...settingFiles, ...headFiles, STAGING, BOUNDARIES], Infinity),
+    version: () => fingerprint(folder, [CONFIG_FILE, ...settingFiles, ...headFiles, STAGING, BOUNDARIES]),
     async load() {
       refuseHalfWritten(folder);
       const { config, files } = readSettings();
@@ -82,7 +84,7 @@ export function refSource(root: string, ref: string): Source {
 export function releaseSource(path: string): Source {
   const folder = resolve(path);
   return {
-    version: () => fingerprint(folder, ["."], 1),
+    version: async () => fingerprint(folder, [CHECKSUMS, ...(await VerifiedFolder.open(folder)).listedNames]),
     async load() {
       const { dataset, tag, at, provider, commit, caution } = await openRelease(folder);
       return { dataset, origin: { source: "release", folder, tag, at: formatInstant(at), provider, commit, caution } };
@@ -98,20 +100,20 @@ function cautionOf({ config }: Dataset): string | undefined {
  * A hash of the names, sizes and times of files. Asking for these is the one way to see a change that works on every
  * system, on network shares, and when a whole folder or a link to it is swapped.
  */
-async function fingerprint(root: string, paths: string[], depth: number): Promise<string> {
+async function fingerprint(root: string, paths: string[]): Promise<string> {
   const hash = createHash("sha256");
-  for (const path of paths)
-    for await (const stamp of inTimeSlices(stamps(resolve(root, path), depth))) hash.update(stamp);
+  for (const path of paths) for await (const stamp of inTimeSlices(stamps(resolve(root, path)))) hash.update(stamp);
   return hash.digest("hex");
 }
 
-function* stamps(path: string, depth: number): Generator<string> {
+/** A link within a folder is not entered, so that none can lead in a circle. */
+function* stamps(path: string, enter = true): Generator<string> {
   try {
     const stats = statSync(path);
-    if (!stats.isDirectory()) yield `${path} ${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}\n`;
-    else if (depth > 0)
+    if (!(enter && stats.isDirectory())) yield `${path} ${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}\n`;
+    else
       for (const entry of readdirSync(path, { withFileTypes: true }))
-        if (!isLitter(`/${entry.name}`)) yield* stamps(join(path, entry.name), entry.isSymbolicLink() ? 0 : depth - 1);
+        if (!isLitter(`/${entry.name}`)) yield* stamps(join(path, entry.name), entry.isDirectory());
   } catch (error) {
     // Whether this matters is for loading to say.
     yield `${path} ${causeOf(error)}\n`;

@@ -33,6 +33,10 @@ export class VerifiedFolder {
     return new VerifiedFolder(folder, new Map(lines.map(([, sum, name]) => [name, sum.toLowerCase()])));
   }
 
+  get listedNames(): string[] {
+    return [...this.sums.keys()];
+  }
+
   /** The bytes that are given are the bytes that were verified, whatever happens to the file meanwhile. */
   async read(name: string): Promise<Buffer> {
     this.listedSum(name);
@@ -43,7 +47,7 @@ export class VerifiedFolder {
 
   /** Verifies the files that were not read. Those may be absent, as few people download every format. */
   async verifyRest(): Promise<void> {
-    for (const name of this.sums.keys()) {
+    for (const name of this.listedNames) {
       const path = join(this.folder, name);
       if (this.verified.has(name) || !existsSync(path)) continue;
       const hash = createHash("sha256");

@@ -3,7 +3,6 @@ import { expect, it, vi } from "vitest";
 import { openRelease } from "../../../scripts/release/open/dataset.js";
 import { sha256 } from "../../../scripts/release/release.js";
 import { openDataset } from "../../../scripts/repository/open.js";
-import { isPlaceholder } from "../../../scripts/repository/placeholder.js";
 import { createRouter } from "../../../scripts/routing/router.js";
 import { PROJECT } from "../../fixtures/process.js";
 import { Folder, repository, whole } from "../../fixtures/repository.js";
@@ -58,10 +57,13 @@ it("serves a release with its scheduled records, and a provider's part of one", 
   }
 });
 
-it("routes as the repository does, with its own profile, layers and tolerance", async () => {
+it("routes as the repository does, with its own profile, layers, tolerance and placeholders", async () => {
   const folder = await repository(
-    { craig: { ...whole(WEST), poison: box(0, 0, 999.5, 1000) }, giles: { ...whole(EAST), poison: EAST } },
-    { extraLayers: { poison: { name: "Poison Centers" } }, tolerance: { widthMeters: 1 } },
+    {
+      craig: { ...whole(WEST), poison: box(0, 0, 999.5, 1000) },
+      giles: { ...whole({ geometry: EAST, Placeholder: true }), poison: EAST },
+    },
+    { extraLayers: { poison: { name: "PoisonCenters" } }, tolerance: { widthMeters: 1 } },
   );
   cpSync(`${PROJECT}/schemas/virginia`, folder.path("own"), { recursive: true });
   folder.edit("ng911.config.json", (config) => Object.assign(config, { profile: "own" }));
@@ -76,12 +78,6 @@ it("routes as the repository does, with its own profile, layers and tolerance", 
   const older = (await openRelease(out.root)).dataset;
   expect(answers(older, places.slice(0, -1))).toEqual(answers(dataset, places.slice(0, -1)));
   expect(older.records.map(({ nguid }) => nguid).sort()).toEqual(dataset.records.map(({ nguid }) => nguid).sort());
-});
-
-it("marks a release's placeholders again", async () => {
-  const folder = await repository({ craig: whole(WEST), giles: whole({ geometry: EAST, Placeholder: true }) });
-  const { records } = (await openRelease((await released(folder)).root)).dataset;
-  expect(records.filter(isPlaceholder).map(({ provider }) => provider.id)).toEqual(["giles", "giles"]);
 });
 
 it("refuses a changed, missing or unlisted file, and needs no file that it does not read", async () => {

@@ -104,8 +104,13 @@ it("takes up a release only once it is all copied", async () => {
   await folder.run("release", "--at", "2026-03-15", "--out", served.root);
   await reroute(folder);
   await folder.run("release", "--at", "2026-04-15", "--out", next.root);
-  const { url, refresh, health } = await started({ release: served.root });
-  const copy = (name: string) => cpSync(next.path(name), served.path(name));
+  const { url, refresh, health, log } = await started({ release: served.root });
+  // Or a log that is kept in the folder would start one reload after another.
+  served.write("serve.log", log.splice(0).join("\n"));
+  await refresh();
+  expect(log).toEqual([]);
+
+  const copy = (name: string) => cpSync(next.path(name), served.path(name), { recursive: true });
   for (const name of ["SHA256SUMS", "manifest.json"]) {
     copy(name);
     await refresh();
