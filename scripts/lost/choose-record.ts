@@ -70,10 +70,14 @@ export function isImplemented({ properties }: BoundaryRecord): boolean {
   return keyOf(properties.ServiceURI)?.trim() !== "urn:emergency:servicenotimplemented";
 }
 
+const ABSOLUTE_URI = /^[a-z][a-z\d+.-]*:(?!\/*$)(?:[\w!$&'()*+,./:;=?@~-]|%[\da-f]{2})+$/i;
+/** The one place where a URI may have brackets. */
+const IPV6_HOST = /^(sips?:(?:[^@]*@)?|https?:\/\/)\[[\da-f:.]+\]/i;
+
 /** Its ServiceURI, if that is an absolute URI. */
 export function uriOf({ properties }: BoundaryRecord): string | undefined {
   const uri = textOf(properties.ServiceURI)?.trim();
-  return uri && /^[a-z][a-z\d+.-]*:(?!\/*$)([\w!$&'()*+,./:;=?@~[\]-]|%[\da-f]{2})+$/i.test(uri) ? uri : undefined;
+  return uri && ABSOLUTE_URI.test(uri.replace(IPV6_HOST, "$1host")) ? uri : undefined;
 }
 
 /** What is wrong with the data behind an answer. */

@@ -47,7 +47,7 @@ const NAMESPACES = [
   "urn:nena:xml:ns:pidf:nenaCivicAddr2",
 ];
 /** In characters. Looking for a similar street takes time by its length. */
-export const MAX_PART_LENGTH = 200;
+const MAX_PART_LENGTH = 200;
 
 /**
  * A call is routed only from an address that is found, as with `route`. But LoST can report a validation only beside

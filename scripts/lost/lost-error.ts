@@ -12,13 +12,11 @@ export type ErrorKind =
 /** The parts of a civic address, by how they stood up to validation. */
 export type Validation = Record<"valid" | "invalid" | "unchecked", { namespace: string; name: string }[]>;
 
-/** Ends a query with an `<errors>` reply. */
-export class LostError extends Error {
+/** Ends a query with an `<errors>` reply. It is no `Error`, whose stack trace would take longer than the query. */
+export class LostError {
   constructor(
     readonly kind: ErrorKind,
-    message: string,
+    readonly message: string,
     readonly details: { unsupportedProfiles?: string[]; validation?: Validation } = {},
-  ) {
-    super(message);
-  }
+  ) {}
 }

@@ -40,7 +40,7 @@ export interface ResponderOptions {
 }
 
 /** In milliseconds: the longest that a client may keep a mapping, and so miss a new release. */
-export const MAX_AGE = 24 * 60 * 60 * 1000;
+const MAX_AGE = 24 * 60 * 60 * 1000;
 
 /** Where the caller is, however the request put it. */
 interface Caller {
@@ -112,7 +112,7 @@ class DatasetResponder implements Responder {
     const hasBoundary = isSettled && !caller.isCivic;
     const mapping = mappingElement(record, {
       source,
-      sourceId: record.nguid ?? key,
+      key,
       service: offer.substitute ?? service,
       // A client that kept the answer for a later day would route today's calls by it.
       expires: isSettled && asOf <= present ? Math.min(present + MAX_AGE, period.span.until) : undefined,

@@ -40,7 +40,10 @@ export interface Offer {
 export class Services {
   /** Each URN of each service, in its registry's letter case. */
   readonly urns: string[];
+  /** By service. */
   private readonly offers = new Map<string, Offer[]>();
+  /** Only for `urns`, so that it cannot grow with what is asked. */
+  private readonly offersByUrn: ReadonlyMap<string, Offer[]>;
 
   constructor({ dataset: { config }, byLayer }: Coverage) {
     const layers = [...config.profile.layers.values()].filter(
@@ -52,6 +55,7 @@ export class Services {
     ].flatMap(({ layer, urn }) => (urn && isUrn(urn) ? [{ layer, urn }] : []));
     for (const { layer, urn } of named) this.add(serviceNamed(urn), layer);
     this.urns = unique(named.flatMap(({ urn }) => spellingsOf(urn)));
+    this.offersByUrn = new Map(this.urns.map((urn) => [urn, this.search(urn)]));
   }
 
   private add(service: string, { id, serviceUrn = "" }: Layer): void {
@@ -61,7 +65,11 @@ export class Services {
   }
 
   /** Best first: the service itself, then each broader one. Whatever a caller dials under `sos` ends at the PSAP. */
-  offersFor(urn: string): Offer[] {
+  offersFor(urn: string): readonly Offer[] {
+    return this.offersByUrn.get(urn) ?? this.search(urn);
+  }
+
+  private search(urn: string): Offer[] {
     if (!isUrn(urn)) return [];
     const asked = urn.toLowerCase();
     const service = serviceNamed(asked);

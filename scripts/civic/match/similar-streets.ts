@@ -6,6 +6,8 @@ import { type Street, spelledOut } from "../parse/street.js";
 
 /** How many of the names with the most trigrams in common are compared in full. */
 const SHORTLIST = 12;
+/** A server is asked for new misspellings without end. */
+const MAX_REMEMBERED = 10_000;
 
 function trigramsOf(name: string): Set<string> {
   const padded = `  ${name} `;
@@ -44,8 +46,9 @@ export function similarStreets(streets: readonly Street[]): (street: Street) => 
   };
 
   const known = new Map<string, Street[]>();
-  return (street) =>
-    remember(known, street.key, () => {
+  return (street) => {
+    if (known.size >= MAX_REMEMBERED) known.clear();
+    return remember(known, street.key, () => {
       const unlike = (other: Street): number =>
         Number(other.type !== street.type) + Number(other.before + other.after !== street.before + street.after);
       // A last word may be a type in one file and part of the name in the other: OAK HILL and OAK HILL RD.
@@ -54,4 +57,5 @@ export function similarStreets(streets: readonly Street[]): (street: Street) => 
         .flatMap((name) => (byName.get(name) ?? []).toSorted((a, b) => unlike(a) - unlike(b)))
         .filter(({ key }) => key !== street.key);
     });
+  };
 }

@@ -11,7 +11,7 @@ import type { LostError, Validation } from "../lost-error.js";
 import { CIVIC_ADDRESS, EXTENSION, LOST, PLANNED_CHANGE } from "../names.js";
 
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
-const RFC_WARNINGS: Warning["kind"][] = ["serviceSubstitution", "defaultMappingReturned"];
+const RFC_WARNINGS = ["serviceSubstitution", "defaultMappingReturned"];
 
 export interface Reply {
   /** The elements that only this kind of reply has. */
@@ -35,12 +35,17 @@ export function responseDocument(query: string, { body, warnings, locationUsed, 
 /** The schema takes each of the RFC's warnings once, and before any others. */
 function warningsElement(warnings: Warning[], source: string): string {
   if (warnings.length === 0) return "";
-  const elements = unique([...RFC_WARNINGS, ...warnings.map(({ kind }) => kind)]).map((kind) => {
-    const messages = unique(warnings.filter((warning) => warning.kind === kind).map(({ message }) => message));
-    const name = RFC_WARNINGS.includes(kind) ? kind : `${kind} xmlns="${EXTENSION}"`;
-    return messages.length > 0 ? `    <${name} ${messageAttributes(messages.join(" "))}/>\n` : "";
-  });
-  return `  <warnings source="${source}">\n${elements.join("")}  </warnings>\n`;
+  const messages = new Map(RFC_WARNINGS.map((kind): [string, string] => [kind, ""]));
+  for (const { kind, message } of warnings) {
+    const earlier = messages.get(kind);
+    if (!earlier?.includes(message)) messages.set(kind, earlier ? `${earlier} ${message}` : message);
+  }
+  let elements = "";
+  for (const [kind, message] of messages) {
+    const namespace = RFC_WARNINGS.includes(kind) ? "" : ` xmlns="${EXTENSION}"`;
+    if (message) elements += `    <${kind}${namespace} ${messageAttributes(message)}/>\n`;
+  }
+  return `  <warnings source="${source}">\n${elements}  </warnings>\n`;
 }
 
 export function errorsDocument({ kind, message, details }: LostError, source: string): string {
@@ -64,7 +69,8 @@ function messageAttributes(message: string): string {
 
 export interface Mapping {
   source: string;
-  sourceId: string;
+  /** Its boundary's, which identifies a record that has no NGUID. */
+  key: string;
   service: string;
   /** Undefined if it may not be cached. */
   expires?: number;
@@ -72,25 +78,37 @@ export interface Mapping {
   boundary: string;
 }
 
-export function mappingElement(
-  record: BoundaryRecord,
-  { source, sourceId, service, expires, boundary }: Mapping,
-): string {
-  const { DateUpdate, ServiceNum } = record.properties;
+export function mappingElement(record: BoundaryRecord, { source, key, service, expires, boundary }: Mapping): string {
+  const { identity, displayName, contact } = recordParts.get(record) ?? writeParts(record, key);
   const until = expires === undefined ? "NO-CACHE" : formatInstant(expires);
+  const region = `    <service>${escapeXml(service)}</service>\n${boundary && `    ${boundary}\n`}`;
+  return `  <mapping expires="${until}" source="${source}" ${identity}>\n${displayName}${region}${contact}  </mapping>\n`;
+}
+
+/** What every mapping of one record has. */
+interface RecordParts {
+  identity: string;
+  displayName: string;
+  contact: string;
+}
+
+const recordParts = new WeakMap<BoundaryRecord, RecordParts>();
+
+function writeParts(record: BoundaryRecord, key: string): RecordParts {
+  const { DateUpdate, ServiceNum } = record.properties;
   // The schema requires a time. With the earliest, any dated mapping replaces this one.
   const lastUpdated = formatInstant(Math.max(0, parseInstant(DateUpdate) ?? 0));
   const uri = uriOf(record);
   const number = textOf(ServiceNum)?.replace(/[\s().-]/g, "") ?? "";
-  return [
-    `  <mapping expires="${until}" lastUpdated="${lastUpdated}" source="${source}" sourceId="${escapeXml(sourceId)}">\n`,
-    `    <displayName xml:lang="en">${escapeXml(recordName(record))}</displayName>\n`,
-    `    <service>${escapeXml(service)}</service>\n`,
-    boundary && `    ${boundary}\n`,
-    uri ? `    <uri>${escapeXml(uri)}</uri>\n` : "",
-    /^[\d*#]+$/.test(number) ? `    <serviceNumber>${number}</serviceNumber>\n` : "",
-    "  </mapping>\n",
-  ].join("");
+  const parts = {
+    identity: `sourceId="${escapeXml(record.nguid ?? key)}" lastUpdated="${lastUpdated}"`,
+    displayName: `    <displayName xml:lang="en">${escapeXml(recordName(record))}</displayName>\n`,
+    contact:
+      (uri ? `    <uri>${escapeXml(uri)}</uri>\n` : "") +
+      (/^[\d*#]+$/.test(number) ? `    <serviceNumber>${number}</serviceNumber>\n` : ""),
+  };
+  recordParts.set(record, parts);
+  return parts;
 }
 
 export function boundaryReferenceElement(source: string, key: string): string {

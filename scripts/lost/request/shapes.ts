@@ -13,7 +13,7 @@ import { attributeOf, childOf, type XmlElement } from "./xml.js";
 
 export const MAX_VERTICES = 1000;
 /** Repair takes time by the square of the vertices. RFC 5491 asks for no more than 15. */
-export const MAX_REPAIRED_VERTICES = 32;
+const MAX_REPAIRED_VERTICES = 32;
 
 const NAMESPACES = [
   GML,

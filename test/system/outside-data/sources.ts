@@ -22,6 +22,7 @@ const SOURCES = {
   fgdc: "the XML schema of FGDC-STD-001-1998 as one file, fgdc-std-001-1998.xsd, from https://www.fgdc.gov/metadata",
   geodatabases: copies("sample geodatabases", "ujr/LinqPad.FileGdb", "calvinmetcalf/fileGDB.js", "Toblerity/Fiona"),
   geojson: copies("valid and invalid GeoJSON examples", "chrieke/geojson-invalid-geometry"),
+  lost: copies("RFC 5222, its schema and test requests", "rprinz08/lost-node", "tamu-edu/ng911-dev"),
   nena: copies("NENA's templates and schema", "NENA911/NG911GISDataModel"),
   "new-mexico": copies("the Census Bureau's counties", "NMWDI/pygeoapi_config"),
   pennsylvania: copies("the Census Bureau's tracts", "Aditya-gam/PRRP-Implementation"),
