@@ -1,6 +1,6 @@
 // Which record answers for a service at a location, and every reason not to rely on it.
 
-import { type BoundaryRecord, recordName } from "../repository/dataset.js";
+import { type BoundaryRecord, type Dataset, recordName } from "../repository/dataset.js";
 import { isPlaceholder } from "../repository/placeholder.js";
 import type { Coverage } from "../routing/coverage.js";
 import type { Location } from "../routing/location.js";
@@ -81,7 +81,7 @@ export function uriOf({ properties }: BoundaryRecord): string | undefined {
 }
 
 /** What is wrong with the data behind an answer. */
-export function warningsOf({ record, doubt }: Omit<Choice, "offer">, { dataset }: Coverage): Warning[] {
+export function warningsOf({ record, doubt }: Choice, { dataset }: Coverage): Warning[] {
   const warnings: Warning[] = [];
   if (doubt) warnings.push({ kind: "defaultMappingReturned", message: doubt });
   if (isPlaceholder(record))
@@ -94,8 +94,10 @@ export function warningsOf({ record, doubt }: Omit<Choice, "offer">, { dataset }
   const unreadable = dataset.unreadable.find(({ layer }) => layer === record.layer.id);
   if (unreadable)
     warnings.push({ kind: "unreadable", message: `${unreadable.file} was left out: ${unreadable.cause}.` });
-  if (dataset.config.preliminary) warnings.push(PRELIMINARY);
-  return warnings;
+  return [...warnings, ...datasetWarnings(dataset)];
 }
 
-export const PRELIMINARY: Warning = { kind: "preliminary", message: "The data is preliminary: not for call routing." };
+/** For every reply. */
+export function datasetWarnings({ config }: Dataset): Warning[] {
+  return config.preliminary ? [{ kind: "preliminary", message: "The data is preliminary: not for call routing." }] : [];
+}

@@ -9,7 +9,14 @@ import type { Location } from "../routing/location.js";
 import { now } from "../standards/dates.js";
 import { layerWord } from "../standards/profile.js";
 import { quote } from "../words.js";
-import { type Choice, chooseRecord, isImplemented, PRELIMINARY, type Warning, warningsOf } from "./choose-record.js";
+import {
+  type Choice,
+  chooseRecord,
+  datasetWarnings,
+  isImplemented,
+  type Warning,
+  warningsOf,
+} from "./choose-record.js";
 import { locateCivic } from "./civic-location.js";
 import { LostError, type Validation } from "./lost-error.js";
 import { isServerName } from "./names.js";
@@ -130,7 +137,7 @@ class DatasetResponder implements Responder {
       services.offersFor(service).every(({ substitute }) => substitute)
     )
       throw notImplemented(service);
-    return { body: serviceListElement(children), warnings: this.dataset.config.preliminary ? [PRELIMINARY] : [] };
+    return { body: serviceListElement(children), warnings: datasetWarnings(this.dataset) };
   }
 
   private listServicesByLocation(request: Request, period: Period): Reply {
@@ -157,17 +164,13 @@ class DatasetResponder implements Responder {
     };
   }
 
-  private getServiceBoundary({ root }: Request, { coverage }: Period): Reply {
+  private getServiceBoundary({ root }: Request): Reply {
     const key = attributeOf(root, "key");
     if (!key) throw new LostError("badRequest", "getServiceBoundary needs a key.");
     const record = this.boundaries.recordWith(key);
     if (!record)
       throw new LostError("notFound", `No boundary has the key ${quote(key)}. Ask findService for a new one.`);
-    // Records of several layers may share one outline, so only what is said of the outline applies.
-    const warnings = warningsOf({ record }, coverage).filter(
-      ({ kind }) => kind === "placeholder" || kind === "preliminary",
-    );
-    return { body: `  ${this.boundaries.elementOf(record)}\n`, warnings };
+    return { body: `  ${this.boundaries.elementOf(record)}\n`, warnings: datasetWarnings(this.dataset) };
   }
 
   private callerOf(request: Request, validate: boolean): Caller {

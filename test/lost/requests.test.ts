@@ -20,10 +20,13 @@ import {
   serving,
 } from "./queries.js";
 
-it("gives each bad request its error", async () => {
+it("gives each bad request its error, whatever came before it, and answers the next", async () => {
   const ask = await serving(await county(FINAL));
   for (const [error, requests] of Object.entries(BAD_REQUESTS))
-    for (const request of requests) expect.soft(ask(request).gist, String(request).slice(-300)).toBe(error);
+    for (const request of requests) {
+      expect.soft(ask(request).gist, String(request).slice(-300)).toBe(error);
+      expect(ask(`<?xml version="1.1"?>${find(point(5, 5))}`).gist).toBe("west");
+    }
   expect(ask(find(civic({ HNO: "1" }))).locationProfileUnrecognized.unsupportedProfiles).toBe("civic");
 });
 
