@@ -9,7 +9,7 @@ import { here } from "./timing.js";
 
 const CONNECTIONS = 16;
 const ROUNDS = 5;
-/** `NG911_REQUESTS` makes a trial run shorter. */
+/** `NG911_REQUESTS` makes a trial run shorter. Under 100,000, indexes are still being built, which looks like growth. */
 const REQUESTS = Number(process.env.NG911_REQUESTS ?? 200_000);
 
 /** A query for a new place in the state each time, so that no cache of replies could help. */

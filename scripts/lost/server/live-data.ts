@@ -14,6 +14,9 @@ const SETTLE_MILLISECONDS = 200;
 /** Data that failed is tried again after this long even if it looks the same: a file may only have been locked. */
 const RETRY_MILLISECONDS = 30_000;
 const FIRST_LOAD_ATTEMPTS = 5;
+/** Looking at a state's thousands of files is spaced out, to take about this share of the time, up to a longest wait. */
+const LOOKING_SHARE = 0.02;
+const MAX_WAIT_MILLISECONDS = 5000;
 
 export interface ServedData extends DataOrigin {
   state: string;
@@ -39,6 +42,7 @@ type ResponderFactory = (dataset: Dataset) => Promise<Responder>;
 export class LiveData {
   problem?: ReloadProblem;
   private failed?: { version: string; retryAt: number };
+  private lookMilliseconds = 0;
   private refreshing = Promise.resolve();
 
   private constructor(
@@ -65,11 +69,15 @@ export class LiveData {
 
   /** Refreshes again and again, until the signal is given. */
   async watch(intervalMilliseconds: number, signal: AbortSignal): Promise<void> {
-    while (await sleep(intervalMilliseconds, true, { signal }).catch(() => false)) await this.refresh();
+    const wait = (): number =>
+      Math.max(intervalMilliseconds, Math.min(this.lookMilliseconds / LOOKING_SHARE, MAX_WAIT_MILLISECONDS));
+    while (await sleep(wait(), true, { signal }).catch(() => false)) await this.refresh();
   }
 
   private async takeUpChange(): Promise<void> {
+    const start = performance.now();
     const version = await this.source.version();
+    this.lookMilliseconds = performance.now() - start;
     if (version === this.current.version) {
       if (this.problem) this.log(`The data is as it was. Still serving ${describe(this.current.serving)}.`);
       this.problem = this.failed = undefined;

@@ -31,7 +31,7 @@ export interface ServeOptions extends Pick<CivicFiles, "addresses" | "roads"> {
   host?: string;
   /** The server's LoST name. The default is `ng911.localhost`. */
   name?: string;
-  /** How often to look for new data. The default is 1,000. */
+  /** The shortest wait between looks for new data. The default is 1,000. */
   pollMilliseconds?: number;
   /** How long a client may take over a request's headers, and then its body. The default is 10,000. */
   timeoutMilliseconds?: number;
