@@ -1,9 +1,6 @@
-import { createHash } from "node:crypto";
 import { InputError } from "../errors.js";
 import { jsonList } from "../formats/gis/geojson-bytes.js";
 import type { Dataset } from "../repository/dataset.js";
-import { jsonText } from "../repository/files/provider.js";
-import { isPlaceholder } from "../repository/placeholder.js";
 import { check } from "../rules/engine/check.js";
 import type { Report } from "../rules/engine/finding.js";
 import { formatInstant, now } from "../standards/dates.js";
@@ -21,14 +18,11 @@ import {
   shapefileEdition,
 } from "./gis-editions.js";
 import type { History } from "./history.js";
+import { addManifest } from "./manifest.js";
 import { notesOf } from "./notes.js";
-import { routingSettings } from "./open/manifest.js";
 import { withOverdue } from "./overdue.js";
-import { bordersEdition, countByState, placeholdersOf } from "./progress.js";
+import { bordersEdition } from "./progress.js";
 import { monthOf } from "./tags.js";
-
-export const MANIFEST = "manifest.json";
-export const CHECKSUMS = "SHA256SUMS";
 
 export interface DataFileOptions extends Partial<History> {
   /** Build in spite of errors, as a pre-release. */
@@ -129,68 +123,19 @@ export async function buildRelease(
 
   const exceptions = dataset.exceptions.filter(({ lapses }) => lapses > at);
   const overdue = report.findings.filter(({ status }) => status === "existing");
-  const notes = notesOf(contents, {
-    history: options,
-    extract,
-    changes,
-    scheduled,
-    exceptions,
-    overdue,
-    borders,
-    files: descriptions,
-  });
+  const facts = { history: options, extract, changes, scheduled, exceptions, overdue, borders, files: descriptions };
+  const notes = notesOf(contents, facts);
   files.set(`RELEASE_NOTES_${contents.tag}.md`, notes);
-  const manifest = {
-    tag,
-    provider: extract?.provider.id,
-    marginMeters: extract?.marginMeters,
-    title: contents.title,
-    prerelease: !!contents.caution,
-    caution: contents.caution,
-    preliminary: dataset.config.preliminary,
-    at: formatInstant(at),
-    commit: options.commit ?? null,
-    uncommittedEdits: options.edited || undefined,
-    previous: previous?.name ?? null,
-    replaces: options.replaces?.length ? options.replaces : undefined,
-    profile: dataset.config.profile.id,
-    state: dataset.config.state,
-    routing: routingSettings(dataset.config),
-    counts: Object.fromEntries(contents.layers.map(({ id, rows }) => [id, rows.length])),
-    scheduled: scheduled.length,
-    borders: countByState(borders),
-    placeholders: placeholdersOf(contents),
-    placeholderExtent: (dataset.extent && isPlaceholder(dataset.extent)) || undefined,
-    errors,
-    warnings: report.summary.warnings,
-    exceptions: exceptions.map(({ entry: { id, rule, layer, providers, reason, until, point } }) => ({
-      id,
-      rule,
-      layer,
-      providers,
-      reason,
-      until,
-      point,
-    })),
-    overdue: overdue.map(({ id, rule, layer, providers, message, point }) => ({
-      id,
-      rule,
-      layer,
-      providers,
-      message,
-      point,
-    })),
-    files: [...files].map(([name, content]) => ({ name, bytes: Buffer.byteLength(content), sha256: sha256(content) })),
-  };
-  files.set(MANIFEST, jsonText(manifest));
-  const sums = [...manifest.files, { name: MANIFEST, sha256: sha256(jsonText(manifest)) }];
-  files.set(CHECKSUMS, sums.map(({ name, sha256: sum }) => `${sum}  ${name}\n`).join(""));
+  addManifest(files, contents, { ...facts, tag, dataset, report });
   return {
     report,
-    release: { tag, provider: manifest.provider, title: contents.title, prerelease: manifest.prerelease, notes, files },
+    release: {
+      tag,
+      provider: extract?.provider.id,
+      title: contents.title,
+      prerelease: !!contents.caution,
+      notes,
+      files,
+    },
   };
-}
-
-export function sha256(content: string | Uint8Array): string {
-  return createHash("sha256").update(content).digest("hex");
 }

@@ -5,7 +5,8 @@ import { join } from "node:path";
 import { isObject } from "../../collections.js";
 import { InputError } from "../../errors.js";
 import { ContentError, parseJson } from "../../formats/json.js";
-import { CHECKSUMS, MANIFEST, type Release, sha256 } from "../../release/release.js";
+import { CHECKSUMS, MANIFEST, sha256 } from "../../release/manifest.js";
+import type { Release } from "../../release/release.js";
 import { isReleaseName } from "../../release/tags.js";
 import { type Changes, contentOf, recover, writeAll } from "../../repository/write.js";
 

@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { causeOf, InputError } from "../../errors.js";
 import { decodeText } from "../../formats/text.js";
 import { LIMITS, overLimit } from "../../limits.js";
-import { CHECKSUMS, MANIFEST, sha256 } from "../release.js";
+import { CHECKSUMS, MANIFEST, sha256 } from "../manifest.js";
 
 export const DOWNLOAD_AGAIN = "Download the release again, into a folder of its own.";
 

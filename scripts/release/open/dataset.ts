@@ -15,7 +15,7 @@ import { parseInstant } from "../../standards/dates.js";
 import { textOf } from "../../standards/values.js";
 import { inTimeSlices } from "../../time-slices.js";
 import { count, quote } from "../../words.js";
-import { CHECKSUMS, MANIFEST } from "../release.js";
+import { CHECKSUMS, MANIFEST } from "../manifest.js";
 import { DOWNLOAD_AGAIN, VerifiedFolder } from "./checksums.js";
 import { configOf, type Manifest, parseManifest } from "./manifest.js";
 

@@ -1,7 +1,7 @@
 import { cpSync, readFileSync } from "node:fs";
 import { expect, it, vi } from "vitest";
+import { sha256 } from "../../../scripts/release/manifest.js";
 import { openRelease } from "../../../scripts/release/open/dataset.js";
-import { sha256 } from "../../../scripts/release/release.js";
 import { openDataset } from "../../../scripts/repository/open.js";
 import { createRouter } from "../../../scripts/routing/router.js";
 import { PROJECT } from "../../fixtures/process.js";
