@@ -2,7 +2,8 @@
 // empty GeoPackage serves as the template of a feature class that has any.
 
 import type { Domain } from "../../standards/conventions/domains.js";
-import type { GdalDataset, GdalSession } from "./session.js";
+import type { GdalSession } from "./session.js";
+import type { GdalDataset } from "./start.js";
 
 const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`;
 

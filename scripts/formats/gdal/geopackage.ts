@@ -4,7 +4,8 @@
 import { describeCode, type FieldDisplay } from "../gis/raw-layer.js";
 import { type Elements, xmlOf } from "../xml.js";
 import { AS_GEOJSON, parseFeatures } from "./output.js";
-import type { GdalDataset, GdalLayer, GdalSession } from "./session.js";
+import type { GdalSession } from "./session.js";
+import type { GdalDataset, GdalLayer } from "./start.js";
 
 type Row = Record<string, unknown>;
 

@@ -8,7 +8,8 @@ import { type AvailableLayer, kindsOf, type RawLayer } from "../gis/raw-layer.js
 import { ContentError } from "../json.js";
 import { GeoPackage } from "./geopackage.js";
 import { AS_GEOJSON, type Feature, parseFeatures } from "./output.js";
-import { type GdalDataset, type GdalLayer, GdalSession } from "./session.js";
+import { GdalSession } from "./session.js";
+import type { GdalDataset, GdalLayer } from "./start.js";
 
 /** Makes the dataset's files visible to GDAL, and gives its path there. */
 export type Expose = (gdal: GdalSession) => string;

@@ -1,7 +1,7 @@
 // The GeoJSON that GDAL writes. It starts a line for each feature, so a county's address points can be parsed in
 // batches and are never one string.
 
-import type { GdalLayer } from "./session.js";
+import type { GdalLayer } from "./start.js";
 
 export interface Feature {
   properties: Record<string, unknown>;

@@ -3,7 +3,8 @@
 import type { Shape } from "../../geometry/shape.js";
 import { AS_FLATGEOBUF, parseShapes } from "./flatgeobuf.js";
 import { AS_GEOJSON, parseFeatures } from "./output.js";
-import type { GdalDataset, GdalSession } from "./session.js";
+import type { GdalSession } from "./session.js";
+import type { GdalDataset } from "./start.js";
 
 export interface WrittenLayer {
   /** As WKT. */
