@@ -40,7 +40,7 @@ function parityMismatch(range: WrittenRange, hasColumn: boolean): { problem: str
   if (hasColumn && !stated) return undefined;
   if (stated === "Z")
     return { problem: "has parity Z, which means no addresses", help: "Give O, E or B, or set both numbers to 0." };
-  if (stated === "B" || (ends && (!stated || stated === ends))) return undefined;
+  if (stated === "B" || range.markedBoth || (ends && (!stated || stated === ends))) return undefined;
   return {
     problem: stated ? `is marked ${stated === "O" ? "odd" : "even"} and is not` : "has one end odd and the other even",
     help: "Correct the numbers, or give it parity B if this side truly has both.",

@@ -1,16 +1,17 @@
 // Finds civic addresses in address points and road centerlines. The files are read and indexed once.
 
 import { InputError } from "../../errors.js";
-import { quote } from "../../words.js";
+import { list, quote } from "../../words.js";
 import { AddressIndex } from "../match/address-index.js";
 import { parseCommunity, type Street, stateRouteNames } from "../parse/street.js";
 import type { AddressRecord } from "../read/address-record.js";
 import { type AddressPoint, addressesIn } from "../read/addresses.js";
+import { noCommunityNote } from "../read/cells.js";
 import type { CivicFiles } from "../read/file-kinds.js";
 import { type Moment, openLayer } from "../read/layer.js";
 import { type RoadSide, roadsIn } from "../read/roads.js";
 import { found, type Match } from "./found.js";
-import { localityReader } from "./localities.js";
+import { localitiesIn } from "./localities.js";
 import { contradicted, notFound, unread } from "./not-found.js";
 import { type LocatedFile, Places, partsThatAre } from "./places.js";
 import { type CivicAddress, type Query, queryOf } from "./query.js";
@@ -36,7 +37,7 @@ interface Source {
   file: LocatedFile;
   index: AddressIndex<AddressPoint | RoadSide>;
   /** For explaining a miss in one community. */
-  localIndex?: AddressIndex<AddressRecord>;
+  localIndex?: AddressIndex<AddressPoint | RoadSide>;
 }
 
 export async function openGeocoder(options: GeocoderOptions): Promise<Geocoder> {
@@ -45,12 +46,19 @@ export async function openGeocoder(options: GeocoderOptions): Promise<Geocoder> 
     const file = options[kind];
     if (!file) continue;
     const layer = await openLayer(kind, file);
-    files.push({ ...(kind === "roads" ? roadsIn : addressesIn)(layer, options), localityOf: localityReader(layer) });
+    files.push({ ...(kind === "roads" ? roadsIn : addressesIn)(layer, options), ...localitiesIn(layer) });
   }
   if (files.length === 0)
     throw new InputError("There is nothing to find an address in", "Give address points, roads or both.");
-  for (const note of files.flatMap(({ notes }) => notes)) options.onNote?.(note);
+  for (const note of files.flatMap(notesOf)) options.onNote?.(note);
   return new IndexedGeocoder(files, options.state);
+}
+
+function notesOf(file: LocatedFile): string[] {
+  const { kind, path, notes, communityColumns } = file;
+  if (communityColumns.length === 0) return notes;
+  const compared = `${path}: Communities were compared with ${list(communityColumns.map(quote))}. If another column has them, add --map ${kind}.MSAGComm=COLUMN.`;
+  return notes.map((note) => (note === noCommunityNote(file) ? compared : note));
 }
 
 class IndexedGeocoder implements Geocoder {
@@ -145,13 +153,15 @@ class IndexedGeocoder implements Geocoder {
     const [{ source, ...diagnosis }] = this.sources
       .map((source) => ({ source, ...this.indexFor(source, wanted).diagnose(wanted, [[wanted.low, wanted.low]]) }))
       .sort((a, b) => Number(!a.candidate) - Number(!b.candidate) || a.differs.length - b.differs.length);
-    if (diagnosis.candidate?.postal?.key === wanted.community.key)
+    const { candidate } = diagnosis;
+    const places = candidate && this.places.ofRecord(query.parts, candidate, source.file);
+    if ((places?.community ?? places?.postalCommunity) === "valid")
       diagnosis.differs = diagnosis.differs.filter((part) => part !== "community");
     const kind = source.file.kind === "roads" ? "roads" : "addresses";
     return notFound(query, wanted, diagnosis, kind, this.places.inFiles(query.parts));
   }
 
-  private indexFor(source: Source, { community }: AddressRecord): AddressIndex<AddressRecord> {
+  private indexFor(source: Source, { community }: AddressRecord): Source["index"] {
     if (!source.file.has.community || !community.key) return source.index;
     source.localIndex ??= new AddressIndex(source.file.records, { community: true, esn: false });
     return source.localIndex;

@@ -5,7 +5,7 @@ import { parseCommunity } from "../parse/street.js";
 import type { ParsedFile } from "../read/address-record.js";
 import type { AddressPoint } from "../read/addresses.js";
 import type { RoadSide } from "../read/roads.js";
-import type { LocalityReader } from "./localities.js";
+import type { Localities } from "./localities.js";
 import { type CivicAddress, PLACE_PARTS, type PlacePart } from "./query.js";
 
 /** A part is unchecked if the files have nothing to compare it with. */
@@ -21,9 +21,7 @@ const KEYS: Record<PlacePart, (text: string) => string> = {
   zip: zipKey,
 };
 
-export interface LocatedFile extends ParsedFile<AddressPoint | RoadSide> {
-  localityOf: LocalityReader;
-}
+export interface LocatedFile extends ParsedFile<AddressPoint | RoadSide>, Localities {}
 
 export class Places {
   private readonly known: Record<PlacePart, Set<string>>;
@@ -65,12 +63,16 @@ export class Places {
     return validityOf(parts, (part) => {
       const keys = this.keysOf(record, file, part);
       // Where the others have a community, a record without one is not in any of them.
-      return keys.length > 0 || (isCommunity(part) && file.has.community) ? new Set(keys) : undefined;
+      const othersHaveOne = file.has.community || file.communityColumns.length > 0;
+      return keys.length > 0 || (isCommunity(part) && othersHaveOne) ? new Set(keys) : undefined;
     });
   }
 
   private keysOf(record: AddressPoint | RoadSide, { localityOf }: LocatedFile, part: PlacePart): string[] {
-    if (isCommunity(part)) return [record.community.key, record.postal?.key ?? ""].filter(Boolean);
+    if (isCommunity(part))
+      return [record.community.key, record.postal?.key ?? "", ...(localityOf(record)?.communities ?? [])].filter(
+        Boolean,
+      );
     const key = localityOf(record)?.[part] || (part === "state" ? this.state : "");
     return key ? [key] : [];
   }

@@ -59,6 +59,8 @@ const FLOOR = /^(\S+) (?:FL|FLR|FLOOR)\.?$/i;
 const SPACED_GRID = /^([NSEW] ?)?\d+ ?[NSEW] ?\d+$/i;
 const CARDINAL_DIRECTION = /^([NSEW]\.?|NORTH|SOUTH|EAST|WEST)$/i;
 const ZIP = /^\d{5}([ -]?\d{4})?$/;
+const MAILBOX = /^(P\.? ?O\.? ?BOX|POST OFFICE BOX|BOX|PMB) (# )?\d+$/i;
+const COUNTY_PREFIX = /^(ST\.?|SAINT|SAN|SANTA|LOS|EL|LA|NEW|PRINCE|KING|FORT) /i;
 const COUNTRY = /^(U\.? ?S\.?( ?A\.?)?|UNITED STATES( OF AMERICA)?)$/i;
 const NOTHING: Phrase = { parts: {}, guessed: [], cost: 0 };
 
@@ -118,6 +120,10 @@ function phrase(part: CivicPart, text: string, guessed = false): Phrase {
   return { parts: { [part]: text }, guessed: guessed ? [part] : [], cost: guessed ? COST.guess : 0 };
 }
 
+function asGuess({ parts }: Phrase): Phrase {
+  return { parts, guessed: Object.keys(parts) as CivicPart[], cost: COST.guess };
+}
+
 function* houseNumbersIn(
   words: Word[],
   vocabulary: Vocabulary,
@@ -128,6 +134,8 @@ function* houseNumbersIn(
     const house = parseHouseNumber(String(cardinal(text.toUpperCase()) ?? written));
     // A number with a unit after it is read as the two.
     if (!house || house.number < 0 || /^\S+ (#|\p{L}{2,}\.? )/u.test(text) || /^\d+ \d+$/.test(text)) continue;
+    // Forty Second Street has no house number.
+    if (/TY$/i.test(text) && /^\d+$/.test(parseStreet(`${text} ${rest[0].text}`).key.replaceAll("|", ""))) continue;
     const letters = /^[A-Z]+$/.test(house.suffix);
     const directional = letters && isDirection(house.suffix);
     const number = { ...phrase("number", text), cost: (size - 1) * COST.word * 2 };
@@ -157,6 +165,9 @@ function* streetsIn(words: Word[], before: Phrase, vocabulary: Vocabulary): Gene
     const next = words.at(size);
     const routeNumberFollows = next && !next.afterComma && /^(#|NO\.?)$/i.test(next.text) && isRouteKind(name);
     if (!street.key || last.text === "#" || routeNumberFollows) continue;
+    // In "Main St St Charles" the second St is the town's.
+    const endsInRepeat = size > 1 && parseStreet(textOf(words.slice(0, size - 1))).key === street.key;
+    if (endsInRepeat && next && !next.afterComma) continue;
     const known = vocabulary.hasStreet(street);
     const own = joined(before, { ...phrase("name", name), cost: known ? 0 : COST.unknownStreet + size * COST.word });
     if (next)
@@ -170,6 +181,8 @@ function* streetsIn(words: Word[], before: Phrase, vocabulary: Vocabulary): Gene
       const checkable = parts.zip && vocabulary.hasPlace("zip", parts.zip);
       if (directionalApart && next && community?.startsWith(next.text) && !checkable) continue;
       if (county && !community && !isNamedCounty(county)) continue;
+      if (county && mayHideTown(county, community, words, vocabulary)) continue;
+      if (parts.zip?.length === 4 && !state) continue;
       if (state && !community && !standsAlone(state, vocabulary)) continue;
       const runsOn = next && !next.afterComma && (isDirection(next.text) || isType(next.text) || !street.type);
       const doubtful =
@@ -179,6 +192,12 @@ function* streetsIn(words: Word[], before: Phrase, vocabulary: Vocabulary): Gene
       yield { parts, street, guessed, doubtful, cost: cost + (doubtful ? COST.doubtful : 0) };
     }
   }
+}
+
+/** A county that cannot be checked must not take in a town's words, as in "Camden Kent County". */
+function mayHideTown(county: string, community: string | undefined, words: Word[], vocabulary: Vocabulary): boolean {
+  if (vocabulary.hasPlace("county", county) || county.replace(COUNTY_PREFIX, "").split(" ").length <= 2) return false;
+  return !community || !words.some(({ afterComma }, i) => afterComma && textOf(words.slice(i)).startsWith(county));
 }
 
 /** With no community before it, Wyoming may be a town, NE a directional and CT a type. */
@@ -197,11 +216,17 @@ function tailsFrom(start: number, words: Word[], vocabulary: Vocabulary, known: 
     if (end > start + 1 && words[end - 1].afterComma) break;
     const text = textOf(words.slice(start, end));
     if (end === words.length && COUNTRY.test(text)) tails.push(NOTHING);
-    // Upper Darby is not the upper floor in Darby, unless a point there has one.
-    const startsTown = /^(UPPER|LOWER|FRONT)$/i.test(text) && words.at(end)?.afterComma === false;
-    for (const first of startsTown ? [phrase("unit", text, true)] : phrasesOf(text, vocabulary))
-      for (const rest of tailsFrom(end, words, vocabulary, known))
-        if (mayPrecede(first.parts, rest.parts)) tails.push(joined(first, rest));
+    const next = words.at(end);
+    // Upper Darby is not the upper floor in Darby, nor "Ste 4 W Palm Beach" suite 4W in Palm Beach, unless a point
+    // there has that unit.
+    const mayStartTown =
+      next && !next.afterComma && /^(UPPER|LOWER|FRONT)$|\d\S* [NSEW]$|^[A-Z]+\.? [A-Z] [NSEW]$/i.test(text);
+    for (const first of phrasesOf(text, vocabulary))
+      for (const rest of tailsFrom(end, words, vocabulary, known)) {
+        if (!mayPrecede(first.parts, rest.parts)) continue;
+        const guessed = mayStartTown && !first.parts.community && rest.parts.community?.startsWith(next.text);
+        tails.push(joined(guessed ? asGuess(first) : first, rest));
+      }
   }
   known.set(start, tails);
   return tails;
@@ -218,6 +243,8 @@ function phrasesOf(text: string, vocabulary: Vocabulary): Phrase[] {
   if (vocabulary.hasPlace("community", text)) phrases.push(phrase("community", text));
   else if (!/[\d#]/.test(text))
     phrases.push({ ...phrase("community", text), cost: COST.unknownCommunity + text.split(" ").length * COST.word });
+  // A spreadsheet drops the zero that starts a ZIP code in New England.
+  if (/^\d{4}$/.test(text) && vocabulary.hasPlace("zip", text)) phrases.push(phrase("zip", text));
   if (/\d/.test(text)) return phrases;
   if (stateKey(text)) phrases.push(phrase("state", text));
   if (isNamedCounty(text) || vocabulary.hasPlace("county", text)) phrases.push(phrase("county", text));
@@ -231,6 +258,7 @@ function isNamedCounty(text: string): boolean {
 
 function unitIn(text: string): Phrase | undefined {
   if (POSITION.test(text)) return phrase("unit", text.replace(/\.$/, ""));
+  if (MAILBOX.test(text)) return phrase("unit", text);
   const [, ordinal] = FLOOR.exec(text) ?? [];
   const floor = ordinal && /(ST|ND|RD|TH)$/i.test(ordinal) ? parseStreet(ordinal).name : "";
   if (/^\d+$/.test(floor)) return phrase("floor", floor);

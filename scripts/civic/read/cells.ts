@@ -94,9 +94,10 @@ export function zonesIn({ fields }: Columns): { community: boolean; esn: boolean
   return { community: has("MSAGComm"), esn: has("ESN") };
 }
 
-export function noCommunityNotes({ kind, path }: Sheet, columns: Columns): string[] {
-  if (zonesIn(columns).community) return [];
-  return [
-    `Communities were not compared, because none were found in ${path}. Name the column with --map ${kind}.MSAGComm=COLUMN.`,
-  ];
+export function noCommunityNote({ kind, path }: Pick<Sheet, "kind" | "path">): string {
+  return `Communities were not compared, because none were found in ${path}. Name the column with --map ${kind}.MSAGComm=COLUMN.`;
+}
+
+export function noCommunityNotes(sheet: Sheet, columns: Columns): string[] {
+  return zonesIn(columns).community ? [] : [noCommunityNote(sheet)];
 }

@@ -16,7 +16,7 @@ import { FIELDS } from "./field-names.js";
 import type { CivicFile, FieldMap, FileKind } from "./file-kinds.js";
 import { readSheet, readZippedSheet, type Table } from "./sheet.js";
 import { tableFeatures } from "./table-layer.js";
-import { unreadColumnNotes } from "./unread/street-columns.js";
+import { type UnreadStreetColumn, unreadColumnNote, unreadStreetColumns } from "./unread/street-columns.js";
 
 /** Records are taken as they stand at this instant. */
 export interface Moment {
@@ -31,6 +31,7 @@ export interface CivicLayer extends Sheet, Omit<Features, "properties"> {
 
 export interface ParsedLayer<T extends AddressRecord = AddressRecord> extends ParsedFile<T>, Pick<Columns, "omitted"> {
   headings: string[];
+  unreadStreetColumns: UnreadStreetColumn[];
 }
 
 /** An address point or a road. */
@@ -153,7 +154,8 @@ export function emptyParsedLayer<T extends AddressRecord>(layer: CivicLayer, { t
       : [];
   });
 
-  const notes = [...layer.notes, ...unreadColumnNotes(layer, columns), ...undated];
+  const unread = unreadStreetColumns(layer, columns);
+  const notes = [...layer.notes, ...unread.map(unreadColumnNote), ...undated];
   return {
     kind,
     path,
@@ -161,6 +163,7 @@ export function emptyParsedLayer<T extends AddressRecord>(layer: CivicLayer, { t
     headings,
     fields: columns.fields,
     omitted: columns.omitted,
+    unreadStreetColumns: unread,
     has: zonesIn(columns),
     records: [],
     apart: {},

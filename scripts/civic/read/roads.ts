@@ -20,6 +20,7 @@ import {
   openLayer,
   type ParsedLayer,
 } from "./layer.js";
+import { markedBoth } from "./unread/parity-columns.js";
 
 type Side = "left" | "right";
 
@@ -34,6 +35,8 @@ export interface WrittenRange {
   to: number;
   text: string;
   parity: string;
+  /** A column that was not read says that it has both odd and even numbers. */
+  markedBoth?: boolean;
 }
 
 export interface Road extends Feature {
@@ -86,6 +89,7 @@ export function roadsIn(layer: CivicLayer, moment: Moment): Roads {
     postal: postalReader(columns, suffix),
     prefix: columns.reader(`AdNumPre${suffix}`),
   }));
+  const cellsOfRoads: Row[] = [];
   for (const [i, cells] of rows.entries()) {
     if (!isActive(cells)) {
       tally(result.apart, "not in force");
@@ -106,6 +110,7 @@ export function roadsIn(layer: CivicLayer, moment: Moment): Roads {
       geometryError: layer.geometryErrors.get(i),
     };
     result.roads.push(road);
+    cellsOfRoads.push(cells);
     if (road.ranges.length === 0) tally(result.apart, "without addresses");
     if (!street.key) continue;
     for (const [s, read] of readers.entries()) {
@@ -135,7 +140,23 @@ export function roadsIn(layer: CivicLayer, moment: Moment): Roads {
       });
     }
   }
+  markUnreadParities(layer, result, cellsOfRoads);
   return result;
+}
+
+function markUnreadParities(layer: CivicLayer, { roads, notes, path }: Roads, cellsOfRoads: Row[]): void {
+  for (const [, suffix] of SIDES) {
+    const onSide = (range: WrittenRange): boolean => range.suffix === suffix && hasBothEnds(range);
+    if (!roads.some(({ ranges }) => ranges.some((range) => !range.parity && onSide(range) && !parityOfEnds(range))))
+      continue;
+    const sides = roads.flatMap(({ ranges }, i) =>
+      ranges.filter(onSide).map((range) => ({ range, row: cellsOfRoads[i], ends: parityOfEnds(range) })),
+    );
+    const marked = markedBoth(layer, layer.columns, `Parity${suffix}`, sides);
+    if (!marked) continue;
+    for (const { range } of marked.sides) range.markedBoth = true;
+    notes.push(`${path}: ${marked.note}`);
+  }
 }
 
 function rangeReader({ reader }: Columns, side: Side, suffix: WrittenRange["suffix"]): (row: Row) => WrittenRange {

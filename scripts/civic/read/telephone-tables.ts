@@ -15,7 +15,7 @@ import { msagRangeReaders, rangeFields } from "./msag-range.js";
 import { readSheet, type Table } from "./sheet.js";
 import { type Overlap, overlapsIn } from "./unread/conflicts.js";
 import { LookAlikes } from "./unread/look-alikes.js";
-import { unreadColumnNotes } from "./unread/street-columns.js";
+import { unreadColumnNote, unreadStreetColumns } from "./unread/street-columns.js";
 
 export interface UnreadableRow {
   row: number;
@@ -64,7 +64,9 @@ export async function readTelephoneTable(kind: "msag" | "ali", file: CivicFile):
     unreadable: [],
     backwards: [],
     overlaps: [],
-    notes: [...table.notes, ...unreadColumnNotes(table, columns)].map((note) => `${path}: ${note}`),
+    notes: [...table.notes, ...unreadStreetColumns(table, columns).map(unreadColumnNote)].map(
+      (note) => `${path}: ${note}`,
+    ),
   };
   const entryOf = kind === "ali" ? aliReader(columns) : msagReader(columns);
   const [zoneOf, shellCategoryOf] = [zoneReader(columns), shellRecordClassifier()];

@@ -67,6 +67,8 @@ describe("with communities", () => {
     ["12-1/2 Oak Dr", "12 1/2 Oak Dr"],
     ["12½ Oak Dr", "12 1/2 Oak Dr"],
     ["A-17 Cll 1", "A17 Calle 1"],
+    ["1 Elm St PO Box 12 Dover", "1 Elm St"],
+    ["1 Elm St Apt 3 N, Dover", "1 Elm St"],
     ["One Elm Street", "1 Elm St"],
     ["9 DE-7", "9 Delaware 7"],
     ["9 State Route 7, Dover", "9 Delaware 7"],
@@ -111,6 +113,8 @@ describe("with communities", () => {
     "100 Main St, Georgetown, DE 19947 Dover",
     "100 Main St Ext, Georgetown",
     "100 Main St & Elm St",
+    "100 Main St Ste 406 W Georgetown",
+    "100 Main St St Georgetown",
     "100 J Main St",
     "100 Main St 4B",
     "61 Lake Loop #12",
@@ -170,6 +174,31 @@ it("holds each side of a road to its own ZIP code and state", async () => {
   const geocoder = await geocoderOf({ roads: [road("Line Rd", [1, 99, 2, 98], fields)] }, "MA");
   const texts = ["1 Line Rd, MA 01201", "2 Line Rd, NY 01202", "1 Line Rd 01202", "2 Line Rd, MA"];
   expect(texts.map((text) => geocoder.locateText(text).differs)).toEqual([undefined, undefined, ["zip"], ["state"]]);
+});
+
+it("takes a community from any column of them, and no town for part of a county's name", async () => {
+  const addresses = [
+    ...points({ Inc_Muni: "Camden", Post_Code: "05491" }, "1|Oak Dr|Dover", "40|Second St|Dover"),
+    ...points({ Inc_Muni: "UNINCORPORATED", Uninc_Comm: "Rising Sun" }, "3|Oak Dr|Dover"),
+  ];
+  const geocoder = await geocoderOf({ addresses }, "DE");
+  const isFound = (text: string) => geocoder.locateText(text).status === "found";
+  const right = [
+    "1 Oak Dr, Camden",
+    "3 oak dr rising sun",
+    "1 Oak Dr, Dover, Prince George County",
+    "1 Oak Dr DE 5491",
+  ];
+  const wrong = ["3 Oak Dr, Camden", "1 Oak Dr Lewes Kent County", "1 Oak Dr Dover Heights Kent County"];
+  expect([...right, ...wrong].filter(isFound)).toEqual(right);
+  expect(() => geocoder.locateText("Forty Second Street")).toThrow(/is not a house number/);
+  expect(geocoder.locateText("5 Oak Dr, Camden").differs).toEqual(["number"]);
+
+  const townships = await geocoderOf({ addresses: points({ TWP_NAME: "Ada" }, "1|Oak Dr") });
+  expect(["Ada", "Roff"].map((town) => townships.locateText(`1 Oak Dr, ${town}`).status)).toEqual([
+    "found",
+    "not-found",
+  ]);
 });
 
 it("says what a file with no communities could not check, and takes no part of a street for one", async () => {

@@ -74,7 +74,10 @@ type Address = Record<string, Forms>;
 const COLUMNS = ["number", "before", "preType", "name", "type", "after", "town", "zip"];
 const rowOf = (address: Address): string => COLUMNS.map((part) => address[part][0].trim()).join();
 
-function written(address: Address): string {
+/** The parts that a writer may leave out. */
+const OMISSIONS = [[], ["zip"], ["town"], ["town", "zip"]];
+
+function written(address: Address, omitted: string[]): string {
   const { number, before, preType, name, type, after, town, zip } = Object.fromEntries(
     COLUMNS.map((part) => [part, random.pick(address[part])]),
   );
@@ -84,8 +87,10 @@ function written(address: Address): string {
     street,
     after && random.pick([" ", " ", ", "]) + after,
     random() < 0.3 ? comma() + random.pick(UNITS) : "",
-    comma() + town,
-    random.pick([`${comma()}VA ${zip}`, `${comma()}Virginia ${zip}`, ` ${zip}-1234`, `, VA, ${zip}, USA`]),
+    omitted.includes("town") ? "" : comma() + town,
+    omitted.includes("zip")
+      ? random.pick(["", "", `${comma()}VA`])
+      : random.pick([`${comma()}VA ${zip}`, `${comma()}Virginia ${zip}`, ` ${zip}-1234`, `, VA, ${zip}, USA`]),
   ].join("");
   return random.pick([text, text.toUpperCase(), text.toLowerCase()]);
 }
@@ -111,11 +116,17 @@ it("finds at least 98% of known addresses, and never another in their place", as
   const wrong: string[] = [];
   const missed: string[] = [];
   for (const address of [...listed.values(), ...absent.filter((each) => !listed.has(rowOf(each)))]) {
-    const text = written(address);
+    const omitted = random.pick(OMISSIONS);
+    const text = written(address, omitted);
+    const given = COLUMNS.filter((part) => !omitted.includes(part));
+    const meant = [...listed.values()]
+      .filter((each) => given.every((part) => each[part][0] === address[part][0]))
+      .map(rowOf);
     const { status, candidates } = geocoder.locateText(text);
     const matched = status === "found" ? candidates.map(({ row }) => rows[row - 2]) : [];
-    if (matched.some((row) => row !== rowOf(address))) wrong.push(`${text} → ${matched}`);
-    else if (matched.length === 0 && listed.has(rowOf(address))) missed.push(text);
+    // Without its town or ZIP code, it may be any of several, and then must not be found.
+    if (matched.some((row) => meant.length > 1 || row !== meant[0])) wrong.push(`${text} → ${matched}`);
+    else if (meant.length > 0 && status !== (meant.length > 1 ? "ambiguous" : "found")) missed.push(text);
   }
   expect(wrong).toEqual([]);
   expect(missed.length, missed.join("\n")).toBeLessThanOrEqual(0.02 * listed.size);

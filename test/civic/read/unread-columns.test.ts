@@ -122,3 +122,39 @@ it("reads a field by its alias, and a coded value by its description", async () 
   const run = await sync(folder, { ali }, "--addresses", folder.write("points.json", JSON.stringify(layer)));
   expect([run.findings, run.rates[0].matched]).toEqual([[], 1]);
 });
+
+it("takes an unread column's word that a side has both parities, but not a column of one-way streets", async () => {
+  const roads = (column: string, marks: string[]) =>
+    [
+      [1, 99],
+      [101, 198],
+      [201, 298],
+    ].map((range, i) => road("Main St", range, { [column]: marks[i] }));
+  const lines = ({ findings }) => findings.map(({ rule, line }) => `${rule} ${line}`);
+  const files = { roads: roads("SCHEME_L", ["O", "B", ""]) };
+  const run = await synced(files);
+  expect([lines(run), run.notes.join()]).toEqual([
+    ["range-parity 3"],
+    expect.stringContaining("roads.Parity_L=SCHEME_L"),
+  ]);
+  const both = ["range-parity 2", "range-parity 3"];
+  expect(lines(await synced(files, "--map", "roads.Parity_L="))).toEqual(both);
+  expect(lines(await synced({ roads: roads("ONEWAY", ["", "B", "B"]) }))).toEqual(both);
+  expect(lines(await synced({ roads: roads("KIND", ["E", "B", "B"]) }))).toEqual(both);
+});
+
+it.each(["addresses", "roads"])("makes no error of a directional that is unread in the %s", async (kind) => {
+  const named = (own: string, directional: string, name: string): [string, object] =>
+    own === kind ? [name, { COMPASS: directional }] : [`${directional} ${name}`, {}];
+  const [street, fields] = named("roads", "N", "Main St");
+  const roads = [road(street, [1, 99], fields), road("West Shore Dr", [1, 99])];
+  const addresses = [1, 3, 501].map((number) => point(number, ...named("addresses", "N", "Main St")));
+  addresses.push(point(1, "West Shore Dr"));
+  const misses = async (...flags: string[]) =>
+    (await synced({ addresses, roads }, ...flags)).of("address-outside-range");
+  expect(await misses()).toMatchObject([
+    { severity: "warning", lines: [1, 2], help: expect.stringContaining(`${kind}.St_PreDir=COMPASS`) },
+    { severity: "error", line: 3 },
+  ]);
+  expect(await misses("--map", `${kind}.St_PreDir=COMPASS`)).toMatchObject([{ severity: "error", line: 3 }]);
+});
