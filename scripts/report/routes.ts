@@ -25,14 +25,16 @@ export function routeText({ routes, problems }: Answer): string {
 
 /** For an address, as text or as a CSV table of one row. */
 export function addressAnswerText(answer: AddressAnswer, format: string, layers: readonly string[]): string {
-  const { text, status, message, point, candidates } = answer.address;
+  const { text, status, message, point, candidates, parts } = answer.address;
   if (format === "csv") {
     const writer = csvWriter(layers);
     const where = point ? { lat: point[1], lon: point[0] } : { error: `${status}: ${message}` };
     return writer.start + writer.place({ row: 1, name: text, ...where }, answer, true);
   }
   const places = candidates.map((each) => `  ${each.address}${each.point ? `, at ${placeText(each.point)}` : ""}`);
-  const said = [`${status}: ${message}`, ...(status === "ambiguous" ? places : [])];
+  const verdict =
+    status === "found" && parts.community === "unchecked" ? "found, but perhaps in another community" : status;
+  const said = [`${verdict}: ${message}`, ...(status === "ambiguous" ? places : [])];
   return said.map((line) => `${printable(line)}\n`).join("") + routeText(answer);
 }
 

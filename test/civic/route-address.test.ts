@@ -41,6 +41,14 @@ describe("route --address", () => {
     expect(await routed(text)).toMatchObject({ code: 0, address: { status: "found" }, routes: [{ provider }] });
   });
 
+  it("does not call an address plainly found when its community could not be checked", async () => {
+    const folder = await county();
+    const flags = flagsFor(folder, { addresses: [point(1, "Oak Dr", { MSAGComm: undefined })] });
+    const { out, err } = await folder.run("route", "--address", "1 Oak Dr, Roff", ...flags);
+    expect(out).toMatch(/^found, but perhaps in another community: /);
+    expect(err).toContain("--map addresses.MSAGComm=COLUMN");
+  });
+
   it.each([
     ["3 N Main St Apt Z", /^No point has the unit Z.*one of 2 there/],
     ["1B N Main St", /^No point has the suffix B/],

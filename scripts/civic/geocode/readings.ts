@@ -184,7 +184,10 @@ function* streetsIn(words: Word[], before: Phrase, vocabulary: Vocabulary): Gene
       if (county && mayHideTown(county, community, words, vocabulary)) continue;
       if (parts.zip?.length === 4 && !state) continue;
       if (state && !community && !standsAlone(state, vocabulary)) continue;
-      const runsOn = next && !next.afterComma && (isDirection(next.text) || isType(next.text) || !street.type);
+      // A street with no type may have more words to its name, unless they are where a town belongs.
+      const isTownsPlace = Boolean(state ?? parts.zip) && !community?.split(" ").some(isType);
+      const runsOn =
+        next && !next.afterComma && (isDirection(next.text) || isType(next.text) || !(street.type || isTownsPlace));
       const doubtful =
         community !== undefined &&
         !vocabulary.hasPlace("community", community) &&

@@ -89,7 +89,14 @@ export function houseText({ prefix, number, suffix }: HouseNumber): string {
 
 /** "37-01–37-99 (odd)". */
 export function houseRangeText(prefix: string, range: Range): string {
-  return rangeText(range).replace(/\d+/g, (number) => houseText({ prefix, number: Number(number), suffix: "" }));
+  return withPrefix(prefix, rangeText(range));
+}
+
+/** Gives a prefix to each house number in some text. The 3 of "and 3 more" is none. */
+export function withPrefix(prefix: string, numbers: string): string {
+  return numbers.replace(/\b\d+\b(?![,\d]* more)/g, (number) =>
+    houseText({ prefix, number: Number(number), suffix: "" }),
+  );
 }
 
 /** "Apt. 2-B" and "#2b" are one unit. */

@@ -192,7 +192,7 @@ it("takes a community from any column of them, and no town for part of a county'
   const wrong = ["3 Oak Dr, Camden", "1 Oak Dr Lewes Kent County", "1 Oak Dr Dover Heights Kent County"];
   expect([...right, ...wrong].filter(isFound)).toEqual(right);
   expect(() => geocoder.locateText("Forty Second Street")).toThrow(/is not a house number/);
-  expect(geocoder.locateText("5 Oak Dr, Camden").differs).toEqual(["number"]);
+  expect(geocoder.locateText("2 Oak Dr, Camden").differs).toEqual(["number"]);
 
   const townships = await geocoderOf({ addresses: points({ TWP_NAME: "Ada" }, "1|Oak Dr") });
   expect(["Ada", "Roff"].map((town) => townships.locateText(`1 Oak Dr, ${town}`).status)).toEqual([
@@ -208,6 +208,14 @@ it("says what a file with no communities could not check, and takes no part of a
     message: expect.stringMatching(/Not checked.*community Dover, state DE and ZIP code 19901\.$/),
     parts: { community: "unchecked", state: "unchecked", zip: "unchecked" },
   });
-  for (const text of ["100 Main St NE", "100 Main St, NE", "100 Main St Ext", "100 Oak Hill Rd", "100 Oak Ct"])
+  expect(geocoder.locateText("100 oak dover de").status).toBe("found");
+  for (const text of [
+    "100 Oak Leaf Rd DE",
+    "100 Main St NE",
+    "100 Main St, NE",
+    "100 Main St Ext",
+    "100 Oak Hill Rd",
+    "100 Oak Ct",
+  ])
     expect(geocoder.locateText(text).status, text).toBe("not-found");
 });

@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { county, point, road, rules, sync, synced } from "../files.js";
 
 const NO_TOWN = { MSAGComm: undefined };
-const FAR = [800, 800];
+const FAR = [400, 800];
 const pair = (column: string, [a, b]: unknown[], fields = {}, place = FAR) => [
   point(40, "Oak Dr", { ...fields, [column]: a }),
   point(40, "Oak Dr", { ...fields, [column]: b }, place),

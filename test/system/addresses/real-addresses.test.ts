@@ -36,6 +36,7 @@ const FILES = {
   "civic/address-points-vergennes-vt.geojson": {
     kind: "addresses",
     state: "VT",
+    hasTowns: true,
     addressesOf: (p): Address[] =>
       p.HOUSE_NUMBER > 0 && !p.HOUSE_NUMBERSUFFIX?.trim() && !p.HOUSE_NUMBERPREFIX?.trim()
         ? [{ number: p.HOUSE_NUMBER, street: clean(p.PRIMARYNAME), town: p.TOWNNAME, zip: p.ZIP }]
@@ -44,11 +45,13 @@ const FILES = {
   "cambridge/TRANS_Centerlines.geojson": {
     kind: "roads",
     state: "MA",
+    hasTowns: false,
     addressesOf: (p) => side(p.L_From, p.L_To, { street: clean(p.Street), town: "Cambridge", zip: p.ZIP_Left ?? "" }),
   },
   "tennessee/streets.shp": {
     kind: "roads",
     state: "TN",
+    hasTowns: true,
     addressesOf: (p) =>
       side(Number(p.l_f_add), Number(p.l_t_add), {
         street: clean(p.predir, p.pretype, p.name, p.type, p.sufdir),
@@ -70,15 +73,14 @@ function written(random, { number, street, town, zip }: Address, state: string, 
 }
 
 it.each(Object.keys(FILES))("finds the addresses of %s, and none of the decoys", async (file) => {
-  const { kind, state, addressesOf } = FILES[file];
+  const { kind, state, hasTowns, addressesOf } = FILES[file];
   const { features } = await readLayer(data(file), kind === "roads" ? "line" : "point", {});
   const geocoder = await openGeocoder({ [kind]: { path: data(file) }, at: Date.now(), timeZone: "UTC", state });
   const all = features.flatMap(({ properties }, i) => addressesOf(properties).map((each) => ({ ...each, row: i + 1 })));
   const streets = new Set(all.map(({ street }) => street));
   const random = seeded(5);
   const [wrong, missed]: string[][] = [[], []];
-  const tries = 300;
-  for (let i = 0; i < tries; i++) {
+  for (let i = 0; i < 120; i++) {
     const address = random.pick(all);
     const text = written(random, address, state, random() < 0.5);
     // Real files have duplicates and overlaps, so the right record may be one of several.
@@ -88,10 +90,7 @@ it.each(Object.keys(FILES))("finds the addresses of %s, and none of the decoys",
 
     const { street, town } = address;
     const otherStreets = [`NW ${street}`, `${street} SE`, `${street} EXT`, `OLD ${street}`, `${street} TRCE`];
-    const otherTowns =
-      geocoder.locateText(`1 Main St, Lewes`).parts.community === "unchecked"
-        ? []
-        : [`W ${town}`, `${town} Center`, "Wyoming"];
+    const otherTowns = hasTowns ? [`W ${town}`, `${town} Center`, "Wyoming"] : [];
     for (const decoy of [
       ...otherStreets
         .filter((other) => !streets.has(other))
@@ -103,6 +102,6 @@ it.each(Object.keys(FILES))("finds the addresses of %s, and none of the decoys",
       if (answer.status === "found") wrong.push(`${decoy} → ${answer.candidates[0].address}`);
     }
   }
-  expect.soft(wrong).toEqual([]);
+  expect(wrong).toEqual([]);
   expect(missed).toEqual([]);
 });

@@ -4,6 +4,7 @@ import { count } from "../../../words.js";
 import { explainMiss } from "../../match/explain-miss.js";
 import type { FileMatch } from "../../match/match-files.js";
 import type { Miss } from "../../match/match-records.js";
+import { withPrefix } from "../../parse/house-number.js";
 import { merged, runsOf, runsText, runText } from "../../parse/ranges.js";
 import { recordTextWithEsn } from "../../read/address-record.js";
 import { type FileKind, KIND_WORDS } from "../../read/file-kinds.js";
@@ -48,7 +49,9 @@ function missObservation({ from, to }: FileMatch, key: string, miss: Miss, help:
       : `the ${KIND_WORDS[from.kind].one} ${recordTextWithEsn(first)}`;
   const partly = from.kind === "roads" || (ranged && runsText(miss.missing) !== runsText(runsOf(first)));
   const target = KIND_WORDS[to.kind].all;
-  const problem = partly ? `has ${runsText(miss.missing)}, missing from ${target}` : `is not in ${target}`;
+  const problem = partly
+    ? `has ${withPrefix(first.prefix, runsText(miss.missing))}, missing from ${target}`
+    : `is not in ${target}`;
   const copies = records.length > 1 && from.kind !== "roads" ? ` It has ${count(records.length, "record")}.` : "";
   return observation([from, to], key, {
     line: first.row,
