@@ -4,7 +4,7 @@
 import { remember, unique } from "../../collections.js";
 import { findFields } from "../../formats/gis/fields.js";
 import { countyKey, type Locality, stateKey, zipKey } from "../parse/locality.js";
-import { parseCommunity } from "../parse/street.js";
+import { type Name, parseCommunity } from "../parse/street.js";
 import type { AddressPoint } from "../read/addresses.js";
 import { columnReader, fieldReader, type Row, sample } from "../read/columns.js";
 import { FIELDS } from "../read/field-names.js";
@@ -25,7 +25,7 @@ const SIDES = { left: ["L", "Left"], right: ["R", "Right"] };
 
 export interface RecordLocality extends Locality {
   /** Such as its municipality, which a caller may give in place of the MSAG's community. */
-  communities: string[];
+  communities: Name[];
 }
 
 export interface Localities {
@@ -73,7 +73,7 @@ function localitiesByRow(layer: CivicLayer, sideWords: string[]) {
       county: countyKey(county(row)),
       state: stateKey(state(row)),
       zip: zipKey(zip(row)),
-      communities: communities.filter(isName).map((text) => parseCommunity(text).key),
+      communities: communities.filter(isName).map(parseCommunity),
     }));
   }
   return { byRow, communityColumns };

@@ -1,7 +1,7 @@
 // Compares the community, county, state and ZIP code that were asked for with those of a record.
 
 import { countyKey, stateKey, zipKey } from "../parse/locality.js";
-import { parseCommunity } from "../parse/street.js";
+import { type Name, parseCommunity } from "../parse/street.js";
 import type { ParsedFile } from "../read/address-record.js";
 import type { AddressPoint } from "../read/addresses.js";
 import type { RoadSide } from "../read/roads.js";
@@ -26,10 +26,12 @@ export interface LocatedFile extends ParsedFile<AddressPoint | RoadSide>, Locali
 export class Places {
   private readonly known: Record<PlacePart, Set<string>>;
   private readonly state: string;
+  private readonly shortNames: Map<string, string>;
 
   /** `state` stands in where a record has none. */
   constructor(files: readonly LocatedFile[], state = "") {
     this.state = stateKey(state);
+    this.shortNames = shortNamesIn(files);
     const keysIn = (part: PlacePart): Set<string> => {
       const keys = new Set<string>();
       for (const file of files)
@@ -70,12 +72,23 @@ export class Places {
 
   private keysOf(record: AddressPoint | RoadSide, { localityOf }: LocatedFile, part: PlacePart): string[] {
     if (isCommunity(part))
-      return [record.community.key, record.postal?.key ?? "", ...(localityOf(record)?.communities ?? [])].filter(
-        Boolean,
-      );
+      return namesOf(record, localityOf).flatMap(({ key }) => [key, this.shortNames.get(key) ?? ""].filter(Boolean));
     const key = localityOf(record)?.[part] || (part === "state" ? this.state : "");
     return key ? [key] : [];
   }
+}
+
+function namesOf(record: AddressPoint | RoadSide, localityOf: Localities["localityOf"]): Name[] {
+  return [record.community, ...(record.postal ? [record.postal] : []), ...(localityOf(record)?.communities ?? [])];
+}
+
+/** The City of Dover is also Dover, unless the files have a Dover besides. Both are keys. */
+function shortNamesIn(files: readonly LocatedFile[]): Map<string, string> {
+  const texts = new Map<string, string>();
+  for (const { records, localityOf } of files)
+    for (const record of records) for (const { key, text } of namesOf(record, localityOf)) texts.set(key, text);
+  const short = (text: string): string => communityKey(text.replace(/^(CITY|TOWN|VILLAGE|BOROUGH|TOWNSHIP) OF /i, ""));
+  return new Map([...texts].flatMap(([key, text]) => (texts.has(short(text)) ? [] : [[key, short(text)] as const])));
 }
 
 function isCommunity(part: PlacePart): part is "community" | "postalCommunity" {

@@ -51,7 +51,7 @@ const MAX_PHRASE_WORDS = 6;
 const COST = { unknownStreet: 3, unknownCommunity: 2, doubtful: 3, guess: 3.5, leftover: 9, word: 0.2 };
 
 const UNIT = new RegExp(
-  `^(?:(${UNIT_WORDS.join("|")}|NO|OFC|OFFICE|PH)\\.?(?: #| NO\\.?)?|#) (\\S+(?: [A-Z\\d])?)$`,
+  `^(?:(${UNIT_WORDS.join("|")}|APTS|SUITES|STES|UNITS|NO|OFC|OFFICE|PH)\\.?(?: #| NO\\.?)?|#) (\\S+(?: [A-Z\\d]| (?:${POSITION_WORDS.join("|")})| (?:&|AND|#) \\d+)?)$`,
   "i",
 );
 const POSITION = new RegExp(`^(${POSITION_WORDS.join("|")})\\.?$`, "i");
@@ -99,6 +99,7 @@ function wordsIn(text: string): Word[] {
     .replace(/^\s*(#|NO\.? )\s*(?=\d+ \D)/i, "")
     .replace(/^(\s*\d{1,3}),(?=\d{3}\s)/, "$1")
     .replace(/\b(APT|STE|UNIT|SUITE|BLDG|RM|LOT)[.:-]?(?=\d)|(#)/gi, " $1$2 ")
+    .replace(/(?<=\S)-(?=(APT|STE|UNIT|SUITE)\b)|(?<=[ ,][A-Z]{2})(?=\d{5}(-\d{4})?\s*$)/gi, " ")
     .split(/[,;()\r\n]/)
     .flatMap((piece) =>
       piece
@@ -223,7 +224,7 @@ function tailsFrom(start: number, words: Word[], vocabulary: Vocabulary, known: 
     // Upper Darby is not the upper floor in Darby, nor "Ste 4 W Palm Beach" suite 4W in Palm Beach, unless a point
     // there has that unit.
     const mayStartTown =
-      next && !next.afterComma && /^(UPPER|LOWER|FRONT)$|\d\S* [NSEW]$|^[A-Z]+\.? [A-Z] [NSEW]$/i.test(text);
+      next && !next.afterComma && /(^| )(UPPER|LOWER|FRONT)$|\d\S* [NSEW]$|^[A-Z]+\.? [A-Z] [NSEW]$/i.test(text);
     for (const first of phrasesOf(text, vocabulary))
       for (const rest of tailsFrom(end, words, vocabulary, known)) {
         if (!mayPrecede(first.parts, rest.parts)) continue;
@@ -263,6 +264,7 @@ function unitIn(text: string): Phrase | undefined {
   if (POSITION.test(text)) return phrase("unit", text.replace(/\.$/, ""));
   if (MAILBOX.test(text)) return phrase("unit", text);
   const [, ordinal] = FLOOR.exec(text) ?? [];
+  if (/^(GROUND|MAIN|TOP)$/i.test(ordinal ?? "")) return phrase("floor", ordinal);
   const floor = ordinal && /(ST|ND|RD|TH)$/i.test(ordinal) ? parseStreet(ordinal).name : "";
   if (/^\d+$/.test(floor)) return phrase("floor", floor);
   const [, word = "#", value] = UNIT.exec(text) ?? [];
@@ -270,7 +272,9 @@ function unitIn(text: string): Phrase | undefined {
   if (!value)
     return /^([A-Z]?-?\d{1,4}-?[A-Z]?|[A-DF-MO-RT-VX-Z])$/i.test(text) ? phrase("unit", text, true) : undefined;
   // STE GENEVIEVE is a town and FL 33401 is in Florida, unless a point has that suite or floor.
-  const plain = /^(\S*\d\S*|[A-Z]{1,2}\.?)( [A-Z\d])?$/i.test(value) || POSITION.test(value);
+  const [name] = value.split(" ");
+  const isLetters = /^[A-Z]\.?$/i.test(name) || (/^[A-Z]{2}\.?$/i.test(name) && !isType(name) && !isDirection(name));
+  const plain = /\d/.test(name) || isLetters || POSITION.test(name) || cardinal(name.toUpperCase()) !== undefined;
   const place = ZIP.test(value) || (!/\d/.test(value) && stateKey(value) !== "");
   return phrase(unitPartOf(word), (word === "#" ? word : "") + value.replace(/\.$/, ""), place || !plain);
 }

@@ -76,7 +76,7 @@ const NUMBERS = new Map(
 );
 
 function wordsOf(text: string): string[] {
-  return withoutAccents(text.replace(/['’‘`´]/g, ""))
+  return withoutAccents(text.replace(/['’‘`´]/g, "").replace(/[¼½¾]/g, (fraction) => ` ${fraction.normalize("NFKC")}`))
     .toUpperCase()
     .replace(/\b([NS])\. ?([EW])\b\.?/g, "$1$2 ")
     .replaceAll("&", " AND ")

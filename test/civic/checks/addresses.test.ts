@@ -44,15 +44,21 @@ it("requires the county under its older name alone", async () => {
   expect((await synced({ addresses: named("A2") })).findings).toEqual([]);
 });
 
+/** A line that has the points on its left. */
+const SOUTH_OF_POINT = [10, 80, 200, 80];
+
 it("finds an NGUID that a road has too, and lets a plain number be in both", async () => {
   const both = (NGUID: string) =>
-    synced({ addresses: [point(1, "Main St", { NGUID })], roads: [road("Main St", [1, 9], { NGUID })] });
+    synced({
+      addresses: [point(1, "Main St", { NGUID })],
+      roads: [road("Main St", [1, 9], { NGUID }, SOUTH_OF_POINT)],
+    });
   expect([rules(await both("1@west.example")), rules(await both("1"))]).toEqual([["duplicate-nguid"], []]);
 });
 
 it("finds a point outside its street's ranges, or on the side that has none", async () => {
   const addresses = [point(100, "Main St"), point(200, "Main St"), point(101, "Main St")];
-  const run = await synced({ addresses, roads: [road("MAIN STREET", [100, 198])] });
+  const run = await synced({ addresses, roads: [road("MAIN STREET", [100, 198], {}, SOUTH_OF_POINT)] });
   expect(run.findings).toMatchObject(
     [2, 3].map((line) => ({ rule: "address-outside-range", line, differs: ["number"] })),
   );

@@ -26,7 +26,7 @@ describe("with communities", () => {
         ...["100|Main St NE", "200|Main St SE", "300|N Main St", "55|CR #14", "57|Fire Road #14", "59|Calle #7"]
           .concat("27W123|Oak Dr", "94-1001|Oak Dr", "N123W456|Oak Dr", "12 1/2|Oak Dr", "14B|Oak Dr", "37-01|Oak Dr")
           .concat("A17|Calle 1", "1|Elm St", "7|Elm St N", "9|Delaware 7", "9|US Hwy 7", "61|Lake Loop #14")
-          .concat("150|N West End Blvd", "150|NW End Blvd", "152|N West End Blvd", "10|Avenida Sol")
+          .concat("150|N West End Blvd", "150|NW End Blvd", "152|N West End Blvd", "10|Avenida Sol", "3|25 1/2 Rd")
           .map((row) => `${row}|Dover`),
         "7|Elm St|North Dover",
         "8|Elm St|Wyoming",
@@ -69,6 +69,12 @@ describe("with communities", () => {
     ["A-17 Cll 1", "A17 Calle 1"],
     ["1 Elm St PO Box 12 Dover", "1 Elm St"],
     ["1 Elm St Apt 3 N, Dover", "1 Elm St"],
+    ["1 Elm St Apt 2 Rear Dover", "1 Elm St"],
+    ["1 Elm St, Ground Floor", "1 Elm St"],
+    ["1 Elm St Apartment Two", "1 Elm St"],
+    ["1 Elm St Suites 100 & 101", "1 Elm St"],
+    ["1 Elm St-Apt 2, Dover DE19901", "1 Elm St"],
+    ["3 25½ Rd", "3 25 1/2 Rd"],
     ["One Elm Street", "1 Elm St"],
     ["9 DE-7", "9 Delaware 7"],
     ["9 State Route 7, Dover", "9 Delaware 7"],
@@ -115,6 +121,8 @@ describe("with communities", () => {
     "100 Main St & Elm St",
     "100 Main St Ste 406 W Georgetown",
     "100 Main St St Georgetown",
+    "100 Main St Apt 2 Front Georgetown",
+    "9 US Hwy 7 Lot Rd",
     "100 J Main St",
     "100 Main St 4B",
     "61 Lake Loop #12",
@@ -178,7 +186,8 @@ it("holds each side of a road to its own ZIP code and state", async () => {
 
 it("takes a community from any column of them, and no town for part of a county's name", async () => {
   const addresses = [
-    ...points({ Inc_Muni: "Camden", Post_Code: "05491" }, "1|Oak Dr|Dover", "40|Second St|Dover"),
+    ...points({ Inc_Muni: "Town of Camden", Post_Code: "05491" }, "1|Oak Dr|Dover", "40|Second St|Dover"),
+    ...points({ Inc_Muni: "Town of Dover" }, "9|Oak Dr|Wyoming"),
     ...points({ Inc_Muni: "UNINCORPORATED", Uninc_Comm: "Rising Sun" }, "3|Oak Dr|Dover"),
   ];
   const geocoder = await geocoderOf({ addresses }, "DE");
@@ -189,7 +198,12 @@ it("takes a community from any column of them, and no town for part of a county'
     "1 Oak Dr, Dover, Prince George County",
     "1 Oak Dr DE 5491",
   ];
-  const wrong = ["3 Oak Dr, Camden", "1 Oak Dr Lewes Kent County", "1 Oak Dr Dover Heights Kent County"];
+  const wrong = [
+    "3 Oak Dr, Camden",
+    "9 Oak Dr, Dover",
+    "1 Oak Dr Lewes Kent County",
+    "1 Oak Dr Dover Heights Kent County",
+  ];
   expect([...right, ...wrong].filter(isFound)).toEqual(right);
   expect(() => geocoder.locateText("Forty Second Street")).toThrow(/is not a house number/);
   expect(geocoder.locateText("2 Oak Dr, Camden").differs).toEqual(["number"]);

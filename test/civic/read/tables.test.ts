@@ -60,7 +60,7 @@ describe("forms of table", () => {
       MSAG,
       Notes: "None",
     });
-    const files = { addresses, roads: [road("N Main St", [2, 20])], ali: book, msag: book };
+    const files = { addresses, roads: [road("N Main St", [2, 20], {}, [10, 80, 200, 80])], ali: book, msag: book };
     const run = await synced(files);
     expect(run).toMatchObject({ code: 0, findings: [], inputs: [{}, {}, { records: 1 }, { records: 2 }] });
     expect(run.notes.join()).toContain('Add_Number: "Cover", "MSAG" and "Notes"');

@@ -153,8 +153,8 @@ it.each(["addresses", "roads"])("makes no error of a directional that is unread 
   const misses = async (...flags: string[]) =>
     (await synced({ addresses, roads }, ...flags)).of("address-outside-range");
   expect(await misses()).toMatchObject([
-    { severity: "warning", lines: [1, 2], help: expect.stringContaining(`${kind}.St_PreDir=COMPASS`) },
     { severity: "error", line: 3 },
+    { severity: "warning", lines: [1, 2], help: expect.stringContaining(`${kind}.St_PreDir=COMPASS`) },
   ]);
   expect(await misses("--map", `${kind}.St_PreDir=COMPASS`)).toMatchObject([{ severity: "error", line: 3 }]);
 });
