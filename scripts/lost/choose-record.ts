@@ -44,8 +44,9 @@ function chooseInLayer(coverage: Coverage, offer: Offer, location: Location): Ch
   const { records, largest } = coverage.match(layer, location);
   if (records.length === 1) return { record: largest?.record ?? records[0], offer };
   if (records.length > 1) {
-    const wanted = offer.byRecord ? records.filter((record) => provides(record, service)) : records;
-    const record = largest?.record ?? wanted.toSorted((a, b) => weakness(a) - weakness(b))[0];
+    const claimants = largest ? [largest.record, ...largest.tied] : records;
+    const wanted = offer.byRecord ? claimants.filter((record) => provides(record, service)) : claimants;
+    const [record] = wanted.toSorted((a, b) => weakness(a) - weakness(b));
     return record && { record, offer, doubt: `Overlap. ${overlap(layer, records).message}` };
   }
 

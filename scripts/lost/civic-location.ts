@@ -75,6 +75,9 @@ export function locateCivic(civicAddress: XmlElement, geocoder: Geocoder, valida
     const verdict = isCountry(element) ? (abroad ? "invalid" : "valid") : part && parts[part];
     verdicts[verdict ?? "unchecked"].push(element);
   }
+  // A client that reads only the lists would take an address with no invalid part for a good one.
+  const lacking = address.name === undefined ? "RD" : address.number === undefined && "HNO";
+  if (lacking && status !== "found") verdicts.invalid.push({ namespace: CIVIC_ADDRESS, name: lacking });
   const validation = validate ? verdicts : undefined;
   const points = candidates.flatMap(({ point }) => (point ? [point] : []));
   if (status === "found") return { points, validation };

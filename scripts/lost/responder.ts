@@ -1,7 +1,6 @@
 // Answers the four queries of LoST (RFC 5222) from one dataset. It never asks another server or redirects to one,
 // so `recursive` changes nothing.
 
-import type { Geocoder } from "../civic/geocode/geocoder.js";
 import { unique } from "../collections.js";
 import { causeOf, InputError } from "../errors.js";
 import type { Dataset } from "../repository/dataset.js";
@@ -20,7 +19,7 @@ import {
 import { locateCivic } from "./civic-location.js";
 import { LostError, type Validation } from "./lost-error.js";
 import { isServerName } from "./names.js";
-import { type Period, Periods } from "./periods.js";
+import { type AddressPeriod, type BoundaryPeriod, boundaryPeriods, type Periods } from "./periods.js";
 import { Boundaries } from "./reply/boundaries.js";
 import {
   boundaryReferenceElement,
@@ -42,8 +41,10 @@ export interface Responder {
 export interface ResponderOptions {
   /** The server's LoST name: a domain name with a dot. */
   source: string;
-  /** Without one, civic locations are not understood. */
-  geocoder?: Geocoder;
+  /** Without them, civic locations are not understood. */
+  addresses?: Periods<AddressPeriod>;
+  /** The instant of a release. It lacks the records that end before then, so it cannot answer for an earlier one. */
+  earliest?: number;
 }
 
 /** In milliseconds: the longest that a client may keep a mapping, and so miss a new release. */
@@ -57,24 +58,34 @@ interface Caller {
   isCivic: boolean;
   validation?: Validation;
   miss?: string;
+  /** When its address may next change. */
+  until?: number;
 }
 
-export function createResponder(dataset: Dataset, { source, geocoder }: ResponderOptions): Responder {
+interface Times {
+  present: number;
+  /** The one that is answered for. */
+  instant: number;
+}
+
+export function createResponder(dataset: Dataset, options: ResponderOptions): Responder {
+  const { source, addresses, earliest = -Infinity } = options;
   if (!isServerName(source))
     throw new InputError(`${quote(source)} cannot name a LoST server`, "Give a domain name, such as lost.example.");
-  return new DatasetResponder(dataset, source, geocoder);
+  return new DatasetResponder(dataset, source, earliest, addresses);
 }
 
 class DatasetResponder implements Responder {
-  private readonly periods: Periods;
+  private readonly periods: Periods<BoundaryPeriod>;
   private readonly boundaries: Boundaries;
 
   constructor(
     private readonly dataset: Dataset,
     private readonly source: string,
-    private readonly geocoder?: Geocoder,
+    private readonly earliest: number,
+    private readonly addresses?: Periods<AddressPeriod>,
   ) {
-    this.periods = new Periods(dataset);
+    this.periods = boundaryPeriods(dataset);
     this.boundaries = new Boundaries(dataset.records);
   }
 
@@ -85,9 +96,9 @@ class DatasetResponder implements Responder {
         throw new LostError("loop", `The request has already been through ${this.source}.`);
       const present = now();
       // The records as they were are in an earlier release, so a time that has passed means the present.
-      const instant = Math.max(request.asOf ?? present, present);
-      const reply = this[request.query](request, this.periods.at(instant), present);
-      if (request.asOf !== undefined) reply.asOf = instant;
+      const instant = Math.max(request.asOf ?? present, present, this.earliest);
+      const reply = this[request.query](request, this.periods.at(instant), { present, instant });
+      if (request.asOf !== undefined || instant > present) reply.asOf = instant;
       return responseDocument(request.query, reply, [...request.path, this.source]);
     } catch (error) {
       const known = error instanceof LostError ? error : new LostError("internalError", causeOf(error));
@@ -95,13 +106,13 @@ class DatasetResponder implements Responder {
     }
   }
 
-  private findService(request: Request, period: Period, present: number): Reply {
+  private findService(request: Request, period: BoundaryPeriod, { present, instant }: Times): Reply {
     const { source, boundaries } = this;
     const { service, asOf = present } = request;
     if (service === undefined)
       throw new LostError("badRequest", "findService needs a service, such as urn:service:sos.");
     const byValue = wantsBoundaryByValue(request);
-    const caller = this.callerOf(request, wantsValidation(request));
+    const caller = this.callerOf(request, instant, wantsValidation(request));
     const choice = choiceFor(service, caller, period);
     if (!choice) throw this.noAnswer(service, caller, period);
     const { record, offer, doubt } = choice;
@@ -117,19 +128,20 @@ class DatasetResponder implements Responder {
     const key = boundaries.keyOf(record);
     // A boundary promises the same answer all over it, and must be in the profile of the request.
     const hasBoundary = isSettled && !caller.isCivic;
+    const expires = Math.min(present + MAX_AGE, period.span.until, caller.until ?? Infinity);
     const mapping = mappingElement(record, {
       source,
       key,
       service: offer.substitute ?? service,
       // A client that kept the answer for a later day would route today's calls by it.
-      expires: isSettled && asOf <= present ? Math.min(present + MAX_AGE, period.span.until) : undefined,
+      expires: isSettled && asOf <= present ? expires : undefined,
       boundary: !hasBoundary ? "" : byValue ? boundaries.elementOf(record) : boundaryReferenceElement(source, key),
     });
     const validation = caller.validation ? validationElement(caller.validation) : "";
     return { body: mapping + validation, warnings, locationUsed: caller.id };
   }
 
-  private listServices({ service }: Request, { services }: Period): Reply {
+  private listServices({ service }: Request, { services }: BoundaryPeriod): Reply {
     const children = childrenOf(service, services.urns);
     if (
       service !== undefined &&
@@ -140,10 +152,10 @@ class DatasetResponder implements Responder {
     return { body: serviceListElement(children), warnings: datasetWarnings(this.dataset) };
   }
 
-  private listServicesByLocation(request: Request, period: Period): Reply {
+  private listServicesByLocation(request: Request, period: BoundaryPeriod, { instant }: Times): Reply {
     const { service } = request;
     const { warnings } = this.listServices(request, period);
-    const caller = this.callerOf(request, false);
+    const caller = this.callerOf(request, instant, false);
     const served = period.services.urns.flatMap((urn) => {
       const choice = choiceFor(urn, caller, period);
       return choice && !choice.offer.substitute ? [{ urn, choice }] : [];
@@ -173,15 +185,16 @@ class DatasetResponder implements Responder {
     return { body: `  ${this.boundaries.elementOf(record)}\n`, warnings: datasetWarnings(this.dataset) };
   }
 
-  private callerOf(request: Request, validate: boolean): Caller {
-    const location = locationOf(request, this.geocoder !== undefined);
+  private callerOf(request: Request, instant: number, validate: boolean): Caller {
+    const location = locationOf(request, this.addresses !== undefined);
     const { id } = location;
     if ("geodetic" in location) return { id, locations: [location.geodetic], isCivic: false };
-    const { points, validation, miss } = locateCivic(location.civic, this.geocoder as Geocoder, validate);
-    return { id, locations: points.map((center) => ({ center })), isCivic: true, validation, miss };
+    const { geocoder, span } = (this.addresses as Periods<AddressPeriod>).at(instant);
+    const { points, validation, miss } = locateCivic(location.civic, geocoder, validate);
+    return { id, locations: points.map((center) => ({ center })), isCivic: true, validation, miss, until: span.until };
   }
 
-  private noAnswer(service: string, caller: Caller, { coverage, services }: Period): LostError {
+  private noAnswer(service: string, caller: Caller, { coverage, services }: BoundaryPeriod): LostError {
     const { validation } = caller;
     const offers = services.offersFor(service);
     if (offers.length === 0) return notImplemented(service);
@@ -196,7 +209,7 @@ class DatasetResponder implements Responder {
 function choiceFor(
   urn: string,
   { locations, validation, miss }: Caller,
-  { coverage, services }: Period,
+  { coverage, services }: BoundaryPeriod,
 ): Choice | undefined {
   const offers = services.offersFor(urn);
   const [choice, ...others] = locations.map((location) => chooseRecord(coverage, offers, location));

@@ -19,8 +19,8 @@ import { OuterEdge } from "./outer-edge.js";
 export interface Match {
   /** At the location's center: none in a gap, and several in an overlap. */
   records: readonly BoundaryRecord[];
-  /** For a shape: the agency that has most of it, and how much, from 0 to 1. */
-  largest?: { record: BoundaryRecord; share: number };
+  /** For a shape: the agency that has most of it, how much, from 0 to 1, and any others with as good a claim. */
+  largest?: { record: BoundaryRecord; share: number; tied: BoundaryRecord[] };
 }
 
 export class Coverage {
@@ -82,12 +82,23 @@ function mostOf(shape: Shape, locator: Locator<BoundaryRecord>, center: readonly
     parts,
     ({ record }) => `${agencyKey(record) ?? record.nguid} ${keyOf(record.properties.ServiceURI)}`,
   );
-  const ranked = [...agencies.values()].map((own) => ({
-    record: own.reduce((a, b) => (b.share > a.share ? b : a)).record,
-    share: Number(own.reduce((sum, { share }) => sum + share, 0).toFixed(4)),
-    central: Number(own.some(({ record }) => center.includes(record))),
-    touches: own.some(({ share }) => share > 0),
-  }));
-  const [best] = ranked.filter(({ touches }) => touches).sort((a, b) => b.share - a.share || b.central - a.central);
-  return best && { record: best.record, share: Math.min(1, best.share) };
+  const shareOf = (some: typeof parts): number => some.reduce((sum, { share }) => sum + share, 0);
+  // Agencies are ranked by the part of the shape that is in the data, which may be very little of it.
+  const covered = Math.min(1, shareOf(parts));
+  const ranked = [...agencies.values()]
+    .filter((own) => shareOf(own) > 0)
+    .map((own) => ({
+      record: own.reduce((a, b) => (b.share > a.share ? b : a)).record,
+      share: rounded(shareOf(own)),
+      rank: rounded(shareOf(own) / covered),
+      central: Number(own.some(({ record }) => center.includes(record))),
+    }));
+  const [best, ...others] = ranked.sort((a, b) => b.rank - a.rank || b.central - a.central);
+  if (!best) return undefined;
+  const tied = others.filter(({ rank, central }) => rank === best.rank && central === best.central);
+  return { record: best.record, share: Math.min(1, best.share), tied: tied.map(({ record }) => record) };
+}
+
+function rounded(share: number): number {
+  return Number(share.toFixed(4));
 }

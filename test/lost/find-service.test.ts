@@ -1,7 +1,8 @@
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { createRouter, openDataset } from "../../scripts/index.js";
-import { MAX_PERIODS, Periods } from "../../scripts/lost/periods.js";
+import { boundaryPeriods, MAX_PERIODS } from "../../scripts/lost/periods.js";
 import { createResponder } from "../../scripts/lost/responder.js";
+import { point as addressPoint } from "../civic/files.js";
 import { seeded } from "../fixtures/random.js";
 import { repository, whole } from "../fixtures/repository.js";
 import { at, box, polygon as drawn, EAST, outline, parts, ring, WEST, withHole } from "../fixtures/shapes/drawing.js";
@@ -9,6 +10,7 @@ import { region } from "../fixtures/shapes/region.js";
 import {
   arcBand,
   circle,
+  civic,
   ellipse,
   FINAL,
   find,
@@ -112,6 +114,11 @@ describe("a shape", () => {
     expect(ask(find(circle(-150, 500, 100))).gist).toBe("notFound");
   });
 
+  it("goes to the agency that has most of it when very little of it is in the data", async () => {
+    const ask = await served({ a: whole(WEST), b: whole(box(1000, 0, 3000, 1000)) });
+    expect(ask(find(circle(500, 500, 300_000))).gist).toBe("b");
+  });
+
   it("may cross itself, be left open, or lie across 180°", async () => {
     const aleutian = (west: number, east: number) => [
       [west, 52],
@@ -161,6 +168,8 @@ describe("an answer that is not sure", () => {
     const { gist, warnings } = ask(find(point(950, 500)));
     expect(gist).toBe("b defaultMappingReturned");
     expect(warnings.defaultMappingReturned.message).toMatch(/^Overlap.*a psap 1 and b psap 1/);
+    expect(ask(find(circle(950, 500, 20))).gist).toBe("b defaultMappingReturned");
+    expect(ask(find(circle(910, 500, 20))).gist).toBe("a defaultMappingReturned placeholder");
   });
 
   it("says that a record is a placeholder, is preliminary, or has no URI", async () => {
@@ -297,10 +306,22 @@ describe("time", () => {
     expect(answer("2040-01-01T00:00:00Z")).toEqual(["b", "2040-07-02T04:00:00Z", CHANGE]);
   });
 
+  it("finds only the addresses that are in force, and expires a mapping by their next change", async () => {
+    setClock("2040-07-01T03:00:00Z");
+    const ask = await serving(await repository({ a: whole(WEST) }, FINAL), {
+      addresses: [addressPoint(1, "Old St", { Expire: CHANGE }), addressPoint(1, "New St", { Effective: CHANGE })],
+    });
+    const replies = (asOf = "") => ["Old St", "New St"].map((RD) => ask(find(civic({ RD, HNO: "1" }) + asOf)));
+    expect(replies()).toMatchObject([{ gist: "a", mapping: { expires: CHANGE } }, { gist: "notFound" }]);
+    expect(replies(`<asOf>${CHANGE}</asOf>`)).toMatchObject([{ gist: "notFound" }, { gist: "a" }]);
+    setClock(CHANGE);
+    expect(replies()).toMatchObject([{ gist: "notFound" }, { gist: "a" }]);
+  });
+
   it("keeps the indexes of only the periods that were used last", async () => {
     const years = Array.from({ length: MAX_PERIODS }, (_, i) => `${2040 + i}-01-01T00:00:00Z`);
     const folder = await repository({ a: { psap: years.map((Effective) => ({ geometry: WEST, Effective })) } });
-    const periods = new Periods(await openDataset(folder.root));
+    const periods = boundaryPeriods(await openDataset(folder.root));
     const present = periods.at(0);
     const later = years.map((year) => {
       expect(periods.at(1)).toBe(present);

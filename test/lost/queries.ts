@@ -1,7 +1,7 @@
 // LoST requests for shapes that are drawn in meters, and replies as plain values.
 
 import { XMLParser } from "fast-xml-parser";
-import { openGeocoder } from "../../scripts/civic/geocode/geocoder.js";
+import { openAddressPeriods } from "../../scripts/lost/periods.js";
 import { createResponder } from "../../scripts/lost/responder.js";
 import { openDataset } from "../../scripts/repository/open.js";
 import { collection, type Folder } from "../fixtures/repository.js";
@@ -82,9 +82,9 @@ export async function serving(folder: Folder, files?: Record<string, unknown[]>)
     role,
     { path: folder.write(`${role}.geojson`, collection(...features)) },
   ]);
-  const geocoder =
-    files && (await openGeocoder({ ...Object.fromEntries(paths), state: "VA", at: Date.now(), timeZone: "UTC" }));
-  const responder = createResponder(await openDataset(folder.root), { source: SOURCE, geocoder });
+  const addresses =
+    files && (await openAddressPeriods({ ...Object.fromEntries(paths), state: "VA", at: Date.now(), timeZone: "UTC" }));
+  const responder = createResponder(await openDataset(folder.root), { source: SOURCE, addresses });
   return (request: string | Uint8Array) =>
     read(responder.respond(typeof request === "string" ? Buffer.from(request) : request));
 }

@@ -81,7 +81,7 @@ it("turns a failure of its own into internalError, and refuses a name that the s
   const fail = () => {
     throw new Error("out of order");
   };
-  const responder = createResponder(dataset, { source: SOURCE, geocoder: { locate: fail, locateText: fail } });
+  const responder = createResponder(dataset, { source: SOURCE, addresses: { at: fail } });
   expect(read(responder.respond(Buffer.from(find(civic({ HNO: "1" }))))).gist).toBe("internalError");
   expect(() => createResponder(dataset, { source: "localhost" })).toThrow("cannot name a LoST server");
 });
@@ -124,6 +124,8 @@ it("routes a civic address, and says which of its parts are valid", async () => 
   expect(validated({ "cae:STP": "Avenue", RD: "B", HNO: "3" })).toEqual({ gist: "east", valid: "ext1:STP RD HNO" });
   expect(validated({ ...main, PC: "24999" })).toMatchObject({ gist: "west defaultMappingReturned", invalid: "PC" });
   expect(validated({ ...main, HNO: "7" })).toMatchObject({ gist: "west defaultMappingReturned", invalid: "HNO" });
+  expect(validated({ ...main, HNO: "" })).toMatchObject({ gist: "west defaultMappingReturned", invalid: "HNO" });
+  expect(validated({ A1: "VA", HNO: "1" })).toMatchObject({ gist: "notFound validation", invalid: "RD" });
   expect(validated({ ...main, RD: "Nowhere" })).toMatchObject({ gist: "notFound validation", invalid: "RD" });
   expect(validated({ ...main, A1: "MD" })).toMatchObject({ gist: "notFound validation", invalid: "A1" });
   expect(validated({ ...main, country: "DE" })).toMatchObject({ gist: "notFound validation", invalid: "country" });

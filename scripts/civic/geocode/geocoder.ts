@@ -8,7 +8,7 @@ import type { AddressRecord } from "../read/address-record.js";
 import { type AddressPoint, addressesIn } from "../read/addresses.js";
 import { noCommunityNote } from "../read/cells.js";
 import type { CivicFiles } from "../read/file-kinds.js";
-import { type Moment, openLayer } from "../read/layer.js";
+import { type CivicLayer, type Moment, openLayer } from "../read/layer.js";
 import { type RoadSide, roadsIn } from "../read/roads.js";
 import { found, type Match } from "./found.js";
 import { localitiesIn } from "./localities.js";
@@ -41,15 +41,26 @@ interface Source {
 }
 
 export async function openGeocoder(options: GeocoderOptions): Promise<Geocoder> {
-  const files: LocatedFile[] = [];
+  return geocoderOf(await openGeocoderLayers(options), options);
+}
+
+export async function openGeocoderLayers(files: Pick<CivicFiles, "addresses" | "roads">): Promise<CivicLayer[]> {
+  const layers: CivicLayer[] = [];
   for (const kind of ["addresses", "roads"] as const) {
-    const file = options[kind];
-    if (!file) continue;
-    const layer = await openLayer(kind, file);
-    files.push({ ...(kind === "roads" ? roadsIn : addressesIn)(layer, options), ...localitiesIn(layer) });
+    const file = files[kind];
+    if (file) layers.push(await openLayer(kind, file));
   }
-  if (files.length === 0)
+  if (layers.length === 0)
     throw new InputError("There is nothing to find an address in", "Give address points, roads or both.");
+  return layers;
+}
+
+/** Indexes the records that are in force at `options.at`. */
+export function geocoderOf(layers: CivicLayer[], options: GeocoderOptions): Geocoder {
+  const files = layers.map((layer) => ({
+    ...(layer.kind === "roads" ? roadsIn : addressesIn)(layer, options),
+    ...localitiesIn(layer),
+  }));
   for (const note of files.flatMap(notesOf)) options.onNote?.(note);
   return new IndexedGeocoder(files, options.state);
 }

@@ -7,7 +7,7 @@ import { fieldKey } from "../../formats/gis/fields.js";
 import { NoLayerError } from "../../formats/gis/layers.js";
 import type { Position } from "../../geometry/shape.js";
 import { parseLooseInstant } from "../../standards/loose-dates.js";
-import { inForce } from "../../standards/time-span.js";
+import { inForce, type Span } from "../../standards/time-span.js";
 import { list, quote } from "../../words.js";
 import type { AddressRecord, ParsedFile } from "./address-record.js";
 import { noCommunityNotes, zonesIn } from "./cells.js";
@@ -103,8 +103,14 @@ async function tableLayer(table: Table, crs?: string): Promise<CivicLayer> {
   };
 }
 
-/** Tells whether a record has taken effect and not expired. A date that makes no sense leaves it in force. */
-export function isActiveAt({ reader }: Columns, { at, timeZone }: Moment): (row: Row) => boolean {
+/** Tells whether a record has taken effect and not expired. */
+export function isActiveAt(columns: Columns, { at, timeZone }: Moment): (row: Row) => boolean {
+  const spanOf = spanReader(columns, timeZone);
+  return (row) => inForce(spanOf(row), at);
+}
+
+/** Reads when a record is in force. A date that makes no sense is no limit. */
+export function spanReader({ reader }: Columns, timeZone: string): (row: Row) => Span {
   const [effective, expire] = ["Effective", "Expire"].map(reader);
   const known = new Map<string, number | undefined>([["", undefined]]);
   const instant = (text: string): number | undefined => {
@@ -112,7 +118,7 @@ export function isActiveAt({ reader }: Columns, { at, timeZone }: Moment): (row:
     // Databases write an empty date as their own day zero, which is in 1899 or 1970.
     return value !== undefined && value > 86_400_000 ? value : undefined;
   };
-  return (row) => inForce({ from: instant(effective(row)) ?? -Infinity, until: instant(expire(row)) ?? Infinity }, at);
+  return (row) => ({ from: instant(effective(row)) ?? -Infinity, until: instant(expire(row)) ?? Infinity });
 }
 
 /** Its ID, or its location if it has none. Unlike its row, both stay the same in a new export. */

@@ -37,7 +37,7 @@ interface Loaded {
   serving: ServedData;
 }
 
-type ResponderFactory = (dataset: Dataset) => Promise<Responder>;
+type ResponderFactory = (dataset: Dataset, origin: DataOrigin) => Promise<Responder>;
 
 export class LiveData {
   problem?: ReloadProblem;
@@ -112,7 +112,7 @@ async function load(source: Source, version: string, responderFor: ResponderFact
   const { config, records } = dataset;
   if (records.every(({ layer }) => layer.id === PROVISIONING))
     throw new InputError(`${origin.folder} has no service boundary`, "Add boundaries with ng911 import.");
-  const responder = await responderFor(dataset);
+  const responder = await responderFor(dataset, origin);
   const serving = { ...origin, state: config.state, records: records.length, loadedAt: formatInstant(now()) };
   return { version, responder, serving };
 }

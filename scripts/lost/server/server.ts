@@ -3,19 +3,19 @@
 import { once } from "node:events";
 import type { Server } from "node:http";
 import type { AddressInfo } from "node:net";
-import { type Geocoder, openGeocoder } from "../../civic/geocode/geocoder.js";
 import type { CivicFiles } from "../../civic/read/file-kinds.js";
 import { causeOf, InputError } from "../../errors.js";
 import type { Dataset } from "../../repository/dataset.js";
 import { findRoot } from "../../repository/open.js";
-import { now } from "../../standards/dates.js";
+import { now, parseInstant } from "../../standards/dates.js";
 import { quote } from "../../words.js";
 import { LostError } from "../lost-error.js";
 import { isServerName } from "../names.js";
+import { type AddressPeriod, openAddressPeriods, type Periods } from "../periods.js";
 import { errorsDocument } from "../reply/elements.js";
 import { createResponder, type Responder } from "../responder.js";
 import { describe, LiveData, type ReloadProblem, type ServedData } from "./live-data.js";
-import { refSource, releaseSource, type Source, workTreeSource } from "./sources.js";
+import { type DataOrigin, refSource, releaseSource, type Source, workTreeSource } from "./sources.js";
 import { createTransport, HEALTH_PATH, LOST_PATH, NOTICE } from "./transport.js";
 
 export interface ServeOptions extends Pick<CivicFiles, "addresses" | "roads"> {
@@ -75,12 +75,12 @@ export async function serve(options: ServeOptions = {}): Promise<LostServer> {
   if (!isServerName(name))
     throw new InputError(`--name cannot be ${quote(name)}`, "Give a domain name, such as lost.example.");
 
-  let geocoder: Geocoder | undefined;
-  async function responderFor(dataset: Dataset): Promise<Responder> {
+  let civic: Periods<AddressPeriod> | undefined;
+  async function responderFor(dataset: Dataset, origin: DataOrigin): Promise<Responder> {
     const { timeZone, state } = dataset.config;
     if (addresses || roads)
-      geocoder ??= await openGeocoder({ addresses, roads, at: now(), timeZone, state, onNote: log });
-    return createResponder(dataset, { source: name, geocoder });
+      civic ??= await openAddressPeriods({ addresses, roads, at: now(), timeZone, state, onNote: log });
+    return createResponder(dataset, { source: name, addresses: civic, earliest: parseInstant(origin.at) });
   }
   const data = await LiveData.open(await sourceOf(options), responderFor, log);
   const health = (): Health => ({

@@ -57,6 +57,11 @@ it("serves a release with its scheduled records, and a provider's part of one", 
   }
 });
 
+it("answers for the instant of a release that is still to come, as it lacks today's records", async () => {
+  const { url } = await started({ release: (await released(await repository(PROVIDERS), "--at", SWITCH)).root });
+  expect(await (await post(url, findService(10))).text()).toMatch(new RegExp(`${LATER}.*${SWITCH}</asOf>`, "s"));
+});
+
 it("routes as the repository does, with its own profile, layers, tolerance and placeholders", async () => {
   const folder = await repository(
     {
