@@ -79,15 +79,22 @@ async function withInputErrors<T>(path: string, read: () => Promise<T>): Promise
 
 async function layersAt(path: string): Promise<ListedLayer[]> {
   if (statSync(path).isDirectory()) return layersInBundle(onDisk(path, true));
-  if (ARCHIVE.test(path)) return layersInBundle(await inArchive(path, readInput(path)));
+  if (ARCHIVE.test(path)) {
+    const layers = await layersInBundle(await inArchive(path, readInput(path)));
+    // The KML in a KMZ is doc.kml, whatever the file is called.
+    return /\.kmz$/i.test(path) ? markedIfWhole(layers, "doc") : layers;
+  }
   if (OTHER_ARCHIVE.test(path))
     throw new ContentError("only zip archives are read", "Unpack it, and give the path of what it holds.", 0);
   // A file picker cannot choose a geodatabase's folder, only a file in it.
   if (/^(gdb|.*\.gdbtable)$/i.test(basename(path))) return layersInBundle(onDisk(dirname(path), false));
   // Any of a shapefile's files stands for all of them.
   const name = basename(path).replace(/\.(dbf|shx|prj)$/i, ".shp");
-  const layers = await layersInFile(onDisk(dirname(path), false), name);
-  const isWhole = layers.length === 1 && layers[0].name.toLowerCase() === stemOf(name).toLowerCase();
+  return markedIfWhole(await layersInFile(onDisk(dirname(path), false), name), stemOf(name));
+}
+
+function markedIfWhole(layers: ListedLayer[], stem: string): ListedLayer[] {
+  const isWhole = layers.length === 1 && layers[0].name.toLowerCase() === stem.toLowerCase();
   return isWhole ? [{ ...layers[0], wholeFile: true }] : layers;
 }
 

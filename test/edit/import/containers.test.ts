@@ -296,6 +296,16 @@ describe("the layer of the last import", () => {
     expect((await folder.run("import", layers({ Zones: STATIONS }), ...FLAGS)).out).toContain("2 unchanged");
   });
 
+  it("is named by a KMZ that is one layer, as by a KML", async () => {
+    const folder = await start();
+    await folder.run("import", new Folder().write("a.geojson", STATIONS), ...FLAGS);
+    const ring = `<LinearRing><coordinates>${LEFT.coordinates[0].join(" ")}</coordinates></LinearRing>`;
+    const kml = `<kml><Placemark><Polygon><outerBoundaryIs>${ring}</outerBoundaryIs></Polygon></Placemark></kml>`;
+    const kmz = new Folder().write("Zones.kmz", zipSync({ "doc.kml": Buffer.from(kml) }));
+    const { code, err } = await folder.run("import", kmz, "--layer", "fire", "--provider", "a", "--forget");
+    expect(code, err).toBe(0);
+  });
+
   it("is known by its extent, when the records have no names", async () => {
     const folder = await start();
     const run = async (shape) => {
