@@ -89,7 +89,7 @@ it("agrees with NENA's schema file on nena-3's fields, NGUID indicators and URNs
         width: field.field_length ?? undefined,
         required: !field.field_is_nullable,
       }));
-    expect(layer.fields).toEqual(theirs);
+    expect(layer.fields.map((field) => ({ ...field, choices: undefined }))).toEqual(theirs);
     expect(nena.gis_data_layers_registry).toContainEqual({ layer_name: layer.name, layer_indicator: layer.indicator });
   }
   const urns = nena.domains

@@ -21,19 +21,15 @@ it("releases this repository's Virginia in files that system GDAL opens", async 
     ...["POLICE", "FIRE", "EMS"].map((service) => `VA_RESPONSE_AGENCY_${service}`),
   ];
   expect(ogrinfo("-q", zip).match(/VA_\w+/g)).toEqual(names);
+  // GDAL 3.6's SQLite dialect cannot query a layer with a coded text field, but a GeoPackage is SQLite already.
+  const copy = out.path("copy.gpkg");
+  execFileSync("ogr2ogr", [copy, zip]);
   for (const name of names) {
     expect(ogrinfo("-so", zip, name)).toMatch(/Multi Polygon\nFeature Count: 132\n.*ID\["EPSG",3968\]\]/s);
     expect(ogrinfo("-so", "-al", out.path(`${name}_202701.geojson`))).toMatch(
       /Multi Polygon\nFeature Count: 132\n.*ID\["EPSG",4326\]\]/s,
     );
-    const invalid = ogrinfo(
-      "-q",
-      zip,
-      "-dialect",
-      "sqlite",
-      "-sql",
-      `select count(*) n from ${name} where not ST_IsValid(Shape)`,
-    );
+    const invalid = ogrinfo("-q", copy, "-sql", `select count(*) n from ${name} where not ST_IsValid(Shape)`);
     expect(invalid).toContain("n (Integer) = 0");
   }
   const fields = ogrinfo("-so", zip, "VA_PSAPS");
