@@ -1,12 +1,12 @@
 // Reads and writes a branch in Git's object store. Nothing is checked out, so no link or submodule is ever followed.
 
-import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { unique } from "../../collections.js";
 import { causeOf, InputError } from "../../errors.js";
 import { isObjectId } from "../../repository/git/git.js";
+import { runGit } from "../../repository/git/run-git.js";
 import type { Changes } from "../../repository/write.js";
 import { BOT } from "./comments.js";
 import { isExport } from "./proposal.js";
@@ -85,10 +85,6 @@ export class Branches {
   }
 
   private git(args: string[], input: string | Uint8Array = "", own: Record<string, string> = {}): string {
-    const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^git_/i.test(name)));
-    const env = { ...inherited, ...own };
-    return String(
-      execFileSync("git", args, { cwd: this.root, env, input, maxBuffer: Infinity, stdio: "pipe" }),
-    ).trimEnd();
+    return String(runGit(this.root, args, input, own)).trimEnd();
   }
 }

@@ -2,11 +2,11 @@
 // a change to it. simple-git has no way to read without waiting, and a rule reads a file only when it has something
 // to say of it, so Git is run directly.
 
-import { execFileSync } from "node:child_process";
 import { posix } from "node:path";
 import { compareText, unique } from "../../collections.js";
 import { LIMITS, overLimit } from "../../limits.js";
 import type { Entry, Tree } from "../tree.js";
+import { runGit } from "./run-git.js";
 
 /** More paths than this might not fit on a Windows command line. */
 const MAX_PATHS = 50;
@@ -31,17 +31,7 @@ export function entriesIn(listing: string): GitEntry[] {
 
 /** For a commit's or a tree's ID. A link is listed and cannot be read, and no path leads outside. */
 export function gitTree(root: string, id: string): Tree {
-  // simple-git drops every GIT_* variable, such as the GIT_DIR that a hook is given. These calls must do the same, or
-  // the two would see different repositories.
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^git_/i.test(name)));
-  const git = (args: string[], input = ""): Buffer =>
-    execFileSync("git", ["--literal-pathspecs", ...args], {
-      cwd: root,
-      env,
-      input,
-      maxBuffer: Infinity,
-      stdio: "pipe",
-    });
+  const git = (args: string[], input = ""): Buffer => runGit(root, ["--literal-pathspecs", ...args], input);
   const entries = new Map<string, Entry & { blob: string }>();
   /** Paths that have been listed, with all that is below them. */
   const listed = new Set<string>();
