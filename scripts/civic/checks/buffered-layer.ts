@@ -1,13 +1,13 @@
 // One layer's polygons, buffered by a few meters, for testing roads against.
 
 import { groupBy } from "../../collections.js";
-import { type BBox, type BBoxSearch, bboxOf, expand, indexBBoxes } from "../../geometry/bbox.js";
+import { type BBox, type BBoxSearch, bboxOf, expand, indexBBoxes, SHORTEST_DEGREE } from "../../geometry/bbox.js";
 import { metersPerDegree } from "../../geometry/measure.js";
 import type { Locator } from "../../geometry/points/locator.js";
 import type { Line, Position } from "../../geometry/shape.js";
 import type { BoundaryRecord } from "../../repository/dataset.js";
 import { locatorOf } from "../../repository/locate.js";
-import { keyOf } from "../../standards/values.js";
+import { agencyKey } from "./zones/agencies.js";
 
 /** A stray vertex can make an edge thousands of kilometers long. */
 const MAX_STEPS = 5000;
@@ -23,10 +23,7 @@ export class BufferedLayer {
   ) {
     const tolerance = { widthMeters: 2 * toleranceMeters, areaSquareMeters: 0 };
     this.all = locatorOf(records, tolerance);
-    // Records that name no agency cannot be taken for the same one.
-    const serviceKey = ({ properties, file }: BoundaryRecord): string =>
-      [keyOf(properties.Agency_ID) ?? file, keyOf(properties.ServiceURI), keyOf(properties.DsplayName)].join();
-    for (const own of groupBy(records, serviceKey).values()) {
+    for (const own of groupBy(records, agencyKey).values()) {
       const locator = locatorOf(own, tolerance);
       for (const record of own) this.agencies.set(record, locator);
     }
@@ -63,7 +60,7 @@ export class BufferedLayer {
     const visits = this.samplePoints(parts)
       .map((point) => ({ point, here: this.all.locate(point[0], point[1]) }))
       .filter(({ here }) => here.length > 0);
-    const near = visits.length > 1 ? this.all.near(expand(bboxOf(parts), this.toleranceMeters / 10_000)) : [];
+    const near = visits.length > 1 ? this.all.near(expand(bboxOf(parts), this.toleranceMeters / SHORTEST_DEGREE)) : [];
     // The road leaves the agency that contains the longest stretch from its start.
     let last = { at: 0, record: near[0] };
     for (const record of near) {
