@@ -7,6 +7,7 @@ import type { Dataset } from "../repository/dataset.js";
 import type { Location } from "../routing/location.js";
 import { now } from "../standards/dates.js";
 import { layerWord } from "../standards/profile.js";
+import { DAY } from "../standards/time-span.js";
 import { quote } from "../words.js";
 import {
   type Choice,
@@ -48,7 +49,7 @@ export interface ResponderOptions {
 }
 
 /** In milliseconds: the longest that a client may keep a mapping, and so miss a new release. */
-const MAX_AGE = 24 * 60 * 60 * 1000;
+const MAX_AGE = DAY;
 
 /** Where the caller is, however the request put it. */
 interface Caller {

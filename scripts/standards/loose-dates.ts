@@ -3,6 +3,7 @@
 import { Info } from "luxon";
 import { remember } from "../collections.js";
 import { parseInstant } from "./dates.js";
+import { DAY } from "./time-span.js";
 
 const WEEKDAY = /^(sun|mon|tue|wed|thu|fri|sat)[a-z]*\.?,? /i;
 const DATE_FORMS = [
@@ -38,7 +39,6 @@ const ZONES = new Map(
 /** Epoch milliseconds from 1973 on. Shorter numbers are as likely to be seconds or a spreadsheet's days. */
 const EPOCH = /^(?:\/Date\()?(\d{12,15})(?:\)\/)?$/;
 const MINUTE = 60_000;
-const DAY = 24 * 60 * MINUTE;
 /** Databases write "never" as the end of 9999, which in America is in a year that the stored form cannot hold. */
 const LAST_INSTANT = Date.UTC(9999, 11, 31, 23, 59, 59);
 

@@ -6,6 +6,9 @@ export interface Span {
   until: number;
 }
 
+/** In milliseconds. */
+export const DAY = 86_400_000;
+
 export const ALWAYS: Span = { from: -Infinity, until: Infinity };
 
 export function inForce(span: Span, instant: number): boolean {

@@ -3,10 +3,10 @@ import type { BoundaryRecord, Dataset } from "../repository/dataset.js";
 import { isPlaceholder } from "../repository/placeholder.js";
 import type { Report } from "../rules/engine/finding.js";
 import { formatInstant, parseInstant } from "../standards/dates.js";
+import { DAY } from "../standards/time-span.js";
 import { attestationAt } from "./attest.js";
 import type { LapsingException, ProviderState, ProviderStatus, ScheduledChange } from "./model.js";
 
-const DAY = 86_400_000;
 const DEFAULT_ATTEST_EVERY_DAYS = 365;
 /** An exception is about to lapse for this long before it does. */
 const NOTICE = 60 * DAY;

@@ -7,7 +7,7 @@ import { fieldKey } from "../../formats/gis/fields.js";
 import { NoLayerError } from "../../formats/gis/layers.js";
 import type { Position } from "../../geometry/shape.js";
 import { parseLooseInstant } from "../../standards/loose-dates.js";
-import { inForce, type Span } from "../../standards/time-span.js";
+import { DAY, inForce, type Span } from "../../standards/time-span.js";
 import { list, quote } from "../../words.js";
 import type { AddressRecord, ParsedFile } from "./address-record.js";
 import { noCommunityNotes, zonesIn } from "./cells.js";
@@ -116,7 +116,7 @@ export function spanReader({ reader }: Columns, timeZone: string): (row: Row) =>
   const instant = (text: string): number | undefined => {
     const value = remember(known, text, () => parseLooseInstant(text, timeZone));
     // Databases write an empty date as their own day zero, which is in 1899 or 1970.
-    return value !== undefined && value > 86_400_000 ? value : undefined;
+    return value !== undefined && value > DAY ? value : undefined;
   };
   return (row) => ({ from: instant(effective(row)) ?? -Infinity, until: instant(expire(row)) ?? Infinity });
 }

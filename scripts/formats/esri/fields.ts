@@ -2,6 +2,7 @@
 
 import { isObject } from "../../collections.js";
 import { formatInstant } from "../../standards/dates.js";
+import { DAY } from "../../standards/time-span.js";
 import type { Properties } from "../../standards/values.js";
 import { list } from "../../words.js";
 import type { FieldDisplay } from "../gis/raw-layer.js";
@@ -53,7 +54,6 @@ export function memberNamed(object: unknown, name: string): unknown {
   return isObject(object) ? Object.entries(object).find(([key]) => sameName(key, name))?.[1] : undefined;
 }
 
-const DAY = 86_400_000;
 const EDITOR_TRACKING = /^(created_date|last_edited_date|CreationDate|EditDate)$/i;
 
 /**

@@ -1,10 +1,10 @@
 // A table in a form that this build of GDAL reads rightly. It knows nothing that came with ArcGIS Pro 3.2: 64-bit
 // ObjectIDs, and Big Integer, Date Only, Time Only and Timestamp Offset fields. Those fields are given to it as text.
 
+import { DAY } from "../../standards/time-span.js";
 import { CurveError, straightened } from "./curves.js";
 import { asTextField, type Field, type Row, type Table, type TableFiles, TYPE } from "./table.js";
 
-const DAY = 86_400_000;
 const EPOCH = Date.UTC(1899, 11, 30);
 const POINT = 1;
 

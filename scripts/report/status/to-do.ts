@@ -6,6 +6,7 @@ import { isProviderId } from "../../repository/files/layout.js";
 import type { Finding, Report } from "../../rules/engine/finding.js";
 import { formatInstant } from "../../standards/dates.js";
 import { layerWord, PROVISIONING } from "../../standards/profile.js";
+import { DAY } from "../../standards/time-span.js";
 import type { Border, ProviderStatus, Status } from "../../status/model.js";
 import { count, list } from "../../words.js";
 import { type MergedFinding, mergeFindings } from "../merge-findings.js";
@@ -21,7 +22,7 @@ export interface Task {
 
 const MAX_PROBLEMS = 10;
 /** The renewal that is suggested for an exception: 90 days. */
-const RENEWAL = 90 * 86_400_000;
+const RENEWAL = 90 * DAY;
 
 interface Subject {
   own: ProviderStatus;

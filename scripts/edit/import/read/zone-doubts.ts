@@ -2,10 +2,9 @@
 // by just the zone's offset was probably mislabeled. It is read as the file has it, with a note.
 
 import { parseLooseInstant } from "../../../standards/loose-dates.js";
+import { DAY } from "../../../standards/time-span.js";
 import { textOf } from "../../../standards/values.js";
 import { quote } from "../../../words.js";
-
-const DAY = 86_400_000;
 
 /** A note, if one of a column's values looks like a day's start in the wrong zone. */
 export function zoneDoubt(column: string, values: readonly unknown[], timeZone: string): string | undefined {
