@@ -1,5 +1,8 @@
 // Resolves gaps, overlaps and overhangs of any width, as people have decided.
 
+import { isRecord, type Member } from "../area/allotment.js";
+import { partToOverlay } from "../area/part-to-overlay.js";
+import { reassign } from "../area/reassign.js";
 import { unique } from "../collections.js";
 import { InputError } from "../errors.js";
 import { bboxAround, bboxOf, indexBBoxes } from "../geometry/bbox.js";
@@ -17,10 +20,8 @@ import { PROVISIONING } from "../standards/profile.js";
 import { count, list, quote } from "../words.js";
 import { checkEdit } from "./check-edit.js";
 import { refuseUnreadable } from "./defaults.js";
-import { isRecord, type Member } from "./fit/allotment.js";
-import { partToOverlay, repeatUntilStable, write } from "./fit/apply.js";
+import { repeatUntilStable, write } from "./fit/apply.js";
 import { applyDecision, type Defect } from "./fit/decisions.js";
-import { reassign } from "./fit/reassign.js";
 import { closeSlivers } from "./fit/slivers.js";
 import { MovedArea } from "./fit/summary.js";
 import { type RecordEdit, RecordWriter } from "./record-writer.js";

@@ -1,5 +1,7 @@
 // Closes narrow gaps, overlaps and overhangs: one provider's, by editing its records alone, or everyone's at once.
 
+import { partToOverlay } from "../area/part-to-overlay.js";
+import type { Job } from "../area/reassign.js";
 import { InputError } from "../errors.js";
 import { bboxAround } from "../geometry/bbox.js";
 import { type BoundaryRecord, type Dataset, providerNamed } from "../repository/dataset.js";
@@ -9,8 +11,7 @@ import { now } from "../standards/dates.js";
 import { count, lengthText } from "../words.js";
 import { checkEdit } from "./check-edit.js";
 import { refuseUnreadable } from "./defaults.js";
-import { partToOverlay, recordsThat, repeatUntilStable } from "./fit/apply.js";
-import type { Job } from "./fit/reassign.js";
+import { recordsThat, repeatUntilStable } from "./fit/apply.js";
 import { closeSlivers, DEFAULT_WITHIN } from "./fit/slivers.js";
 import { type RecordEdit, RecordWriter } from "./record-writer.js";
 

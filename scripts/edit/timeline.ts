@@ -2,31 +2,14 @@
 // takes effect.
 
 import { basename } from "node:path/posix";
-import { identical, type Shape } from "../geometry/shape.js";
+import { joined, type Stage } from "../area/stages.js";
+import { identical } from "../geometry/shape.js";
 import type { BoundaryRecord } from "../repository/dataset.js";
 import { formatInstant } from "../standards/dates.js";
 import type { Layer } from "../standards/profile.js";
-import type { Span } from "../standards/time-span.js";
 import type { Properties } from "../standards/values.js";
 import { type KnownProvider, known } from "./defaults.js";
 import { nextDateUpdate, type RecordWriter } from "./record-writer.js";
-
-/** The shape for a time. It may be empty. */
-export interface Stage {
-  span: Span;
-  shape: Shape;
-}
-
-/** Stages in order, with those joined that follow on and have the same shape. */
-function joined(stages: readonly Stage[]): Stage[] {
-  const result: Stage[] = [];
-  for (const { span, shape } of stages) {
-    const last = result.at(-1);
-    if (last?.span.until === span.from && identical(last.shape, shape)) last.span.until = span.until;
-    else result.push({ span: { ...span }, shape });
-  }
-  return result;
-}
 
 /** `stages` cover the record's life from some instant on. What comes before `today` is not kept apart. */
 export function rewrite(writer: RecordWriter, record: BoundaryRecord, stages: readonly Stage[], today: number): void {

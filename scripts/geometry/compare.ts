@@ -7,6 +7,9 @@ import { identical, type Shape } from "./shape.js";
 /** In meters. Adding a vertex to an edge, or projecting it there and back, can move it this far through rounding. */
 export const ROUNDING = 0.015;
 
+/** Wider than this, in meters, a defect is more likely a disagreement than a slip of the mouse. */
+export const SLIVER_WIDTH = 20;
+
 /** Whether two shapes differ by no more than rounding. */
 export function equalsWithinRounding(a: Shape, b: Shape): boolean {
   if (identical(a, b)) return true;

@@ -1,8 +1,8 @@
 // Advice for someone who has only a browser: a reply to send in the pull request, in place of a terminal command.
 
+import { SLIVER_WIDTH } from "../geometry/compare.js";
 import type { Finding } from "../rules/engine/finding.js";
 import { RULES } from "../rules/engine/registry.js";
-import { SLIVER_WIDTH } from "../rules/topology/defects.js";
 import { FOOT, type Units } from "../words.js";
 import type { MergedFinding } from "./merge-findings.js";
 

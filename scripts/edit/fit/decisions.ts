@@ -1,5 +1,8 @@
 // The policy of `resolve`: people have decided that some defects go to one provider, or are split.
 
+import type { Allotment, Member } from "../../area/allotment.js";
+import { fillGaps, followProvisioning, homeFor, trimOverhangs } from "../../area/nesting.js";
+import { nearestTo, shares } from "../../area/share.js";
 import { groupBy, unique } from "../../collections.js";
 import { widthOver } from "../../geometry/measure.js";
 import type { BoundaryRecord } from "../../repository/dataset.js";
@@ -9,9 +12,6 @@ import type { RuleResult } from "../../rules/engine/run-rules.js";
 import { dispatcherAmong } from "../../rules/psap-police-mismatch.js";
 import { PROVISIONING } from "../../standards/profile.js";
 import { inForce } from "../../standards/time-span.js";
-import type { Allotment, Member } from "./allotment.js";
-import { fillGaps, followProvisioning, homeFor, trimOverhangs } from "./nesting.js";
-import { nearestTo, shares } from "./share.js";
 
 /** A finding as an area of the overlay. */
 export interface Defect extends Member {

@@ -6,17 +6,16 @@
 //
 // A crack between two real lines is never papered over: it stays a gap, for their providers to resolve.
 
+import { type Allotment, EXTENT, type Member } from "../../area/allotment.js";
+import { followProvisioning } from "../../area/nesting.js";
+import { nearestTo, shares } from "../../area/share.js";
 import { unique } from "../../collections.js";
-import { ROUNDING } from "../../geometry/compare.js";
+import { ROUNDING, SLIVER_WIDTH } from "../../geometry/compare.js";
 import { UNBOUNDED } from "../../geometry/coverage/planar-graph.js";
 import { areaOf, widthOver } from "../../geometry/measure.js";
 import type { BoundaryRecord } from "../../repository/dataset.js";
 import type { Provider } from "../../repository/files/provider.js";
-import { SLIVER_WIDTH } from "../../rules/topology/defects.js";
 import { PROVISIONING } from "../../standards/profile.js";
-import { type Allotment, EXTENT, type Member } from "./allotment.js";
-import { followProvisioning } from "./nesting.js";
-import { nearestTo, shares } from "./share.js";
 
 /** A provider's provisioning boundary as it was before the import. */
 export interface Former extends Member {

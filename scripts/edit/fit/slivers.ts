@@ -2,15 +2,15 @@
 // what they overlap, and the other is extended across any gap. So no new line is drawn, and no edit is made that would
 // only trade one defect for another. Provisioning comes first, and the service layers are then fitted to it.
 
+import type { Allotment } from "../../area/allotment.js";
+import { canFollow, fillGaps, followProvisioning } from "../../area/nesting.js";
+import { shares } from "../../area/share.js";
 import { groupBy, pairsOf, remember, unique } from "../../collections.js";
 import { UNBOUNDED } from "../../geometry/coverage/planar-graph.js";
 import { widthOver } from "../../geometry/measure.js";
 import { windingAt } from "../../geometry/points/point-in-polygon.js";
 import type { BoundaryRecord } from "../../repository/dataset.js";
 import { PROVISIONING } from "../../standards/profile.js";
-import type { Allotment } from "./allotment.js";
-import { canFollow, fillGaps, followProvisioning } from "./nesting.js";
-import { shares } from "./share.js";
 
 /** In meters. */
 export const DEFAULT_WITHIN = 1;

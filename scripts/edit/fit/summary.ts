@@ -1,10 +1,10 @@
+import { isRecord } from "../../area/allotment.js";
+import type { Outcome } from "../../area/reassign.js";
 import { remember } from "../../collections.js";
 import { areaOf } from "../../geometry/measure.js";
 import type { Provider } from "../../repository/files/provider.js";
 import { layerWord, PROVISIONING } from "../../standards/profile.js";
 import { areaText, count, type Units } from "../../words.js";
-import { isRecord } from "./allotment.js";
-import type { Outcome } from "./reassign.js";
 
 /** Adds up the area that records gain and lose, over one run of the engine or several. */
 export class MovedArea {

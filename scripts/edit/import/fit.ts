@@ -1,20 +1,21 @@
 // `--fit`: makes an import and the real lines around it meet, by moving one or the other.
 
+import { type Allotment, isRecord } from "../../area/allotment.js";
+import { cracksAlong } from "../../area/cracks.js";
+import { followProvisioning } from "../../area/nesting.js";
+import { partToOverlay } from "../../area/part-to-overlay.js";
 import { bboxAround } from "../../geometry/bbox.js";
+import { SLIVER_WIDTH } from "../../geometry/compare.js";
 import { widthOver } from "../../geometry/measure.js";
 import { containingPolygons } from "../../geometry/points/point-in-polygon.js";
 import type { BoundaryFile, BoundaryRecord, Dataset } from "../../repository/dataset.js";
 import { isPlaceholder } from "../../repository/placeholder.js";
 import { isProvisioning } from "../../repository/provisioning.js";
-import { SLIVER_WIDTH } from "../../rules/topology/defects.js";
 import { PROVISIONING } from "../../standards/profile.js";
 import { lengthText, list } from "../../words.js";
 import { refuseUnreadable } from "../defaults.js";
-import { type Allotment, isRecord } from "../fit/allotment.js";
-import { partToOverlay, recordsThat, repeatUntilStable } from "../fit/apply.js";
-import { cracksAlong } from "../fit/cracks.js";
+import { recordsThat, repeatUntilStable } from "../fit/apply.js";
 import type { Former } from "../fit/give-way.js";
-import { followProvisioning } from "../fit/nesting.js";
 import { closeSlivers, DEFAULT_WITHIN } from "../fit/slivers.js";
 import type { RecordWriter } from "../record-writer.js";
 import type { ImportSettings } from "./saved-options.js";

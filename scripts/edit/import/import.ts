@@ -1,10 +1,10 @@
 import { unique } from "../../collections.js";
 import { InputError } from "../../errors.js";
+import { SLIVER_WIDTH } from "../../geometry/compare.js";
 import type { Dataset } from "../../repository/dataset.js";
 import { providerFile } from "../../repository/files/layout.js";
 import { jsonText } from "../../repository/files/provider.js";
 import type { Changes } from "../../repository/write.js";
-import { SLIVER_WIDTH } from "../../rules/topology/defects.js";
 import { list, quote } from "../../words.js";
 import { checkEdit } from "../check-edit.js";
 import { known } from "../defaults.js";

@@ -1,7 +1,7 @@
 // Each row of an import updates its record or becomes a new one.
 
 import { bboxOf, intersects } from "../../geometry/bbox.js";
-import { mostlyOverlap } from "../../geometry/compare.js";
+import { mostlyOverlap, SLIVER_WIDTH } from "../../geometry/compare.js";
 import { difference, intersection, union } from "../../geometry/geos/operations.js";
 import { areaOf, widthOver } from "../../geometry/measure.js";
 import type { Shape } from "../../geometry/shape.js";
@@ -10,7 +10,6 @@ import type { Provider } from "../../repository/files/provider.js";
 import { isPlaceholder } from "../../repository/placeholder.js";
 import { isGuest } from "../../repository/speakers.js";
 import { attributeProblems } from "../../rules/invalid-attribute.js";
-import { SLIVER_WIDTH } from "../../rules/topology/defects.js";
 import { now } from "../../standards/dates.js";
 import { type Layer, layerWord, PROVISIONING } from "../../standards/profile.js";
 import { inForce } from "../../standards/time-span.js";

@@ -1,23 +1,24 @@
 // `--outside`: what becomes of the parts of imported polygons that lie outside their provider's boundary, or across
 // the state line.
 
+import type { Allotment } from "../../area/allotment.js";
+import { homeFor, sameAgency } from "../../area/nesting.js";
+import { partToOverlay } from "../../area/part-to-overlay.js";
+import { reassign } from "../../area/reassign.js";
 import { groupBy, remember } from "../../collections.js";
 import { InputError } from "../../errors.js";
 import { otherState } from "../../formats/state-at.js";
 import { bboxAround } from "../../geometry/bbox.js";
+import { SLIVER_WIDTH } from "../../geometry/compare.js";
 import { areaOf, widthOver } from "../../geometry/measure.js";
 import { type BoundaryRecord, recordName } from "../../repository/dataset.js";
 import { isPlaceholder } from "../../repository/placeholder.js";
 import { provisioningOf } from "../../repository/provisioning.js";
-import { SLIVER_WIDTH } from "../../rules/topology/defects.js";
 import { now } from "../../standards/dates.js";
 import { layerWord, PROVISIONING } from "../../standards/profile.js";
 import { areaText, list } from "../../words.js";
 import { refuseUnreadable } from "../defaults.js";
-import type { Allotment } from "../fit/allotment.js";
-import { partToOverlay, recordsThat, write } from "../fit/apply.js";
-import { homeFor, sameAgency } from "../fit/nesting.js";
-import { reassign } from "../fit/reassign.js";
+import { recordsThat, write } from "../fit/apply.js";
 import type { RecordWriter } from "../record-writer.js";
 import type { ImportSettings } from "./saved-options.js";
 

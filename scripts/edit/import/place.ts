@@ -1,8 +1,11 @@
 // The second half of an import: the rows are merged, and then made to lie well among what is there. Provisioning comes
 // first, as the service layers are cut and fitted to it.
 
+import { partToOverlay } from "../../area/part-to-overlay.js";
+import { reassign } from "../../area/reassign.js";
 import { groupBy, unique } from "../../collections.js";
 import { bboxAround } from "../../geometry/bbox.js";
+import { SLIVER_WIDTH } from "../../geometry/compare.js";
 import { intersection, union } from "../../geometry/geos/operations.js";
 import { areaOf, widthOver } from "../../geometry/measure.js";
 import { identical, type Shape } from "../../geometry/shape.js";
@@ -12,14 +15,12 @@ import type { Provider } from "../../repository/files/provider.js";
 import { isPlaceholder } from "../../repository/placeholder.js";
 import { isProvisioning, provisioningOf } from "../../repository/provisioning.js";
 import { isGuest } from "../../repository/speakers.js";
-import { SLIVER_WIDTH } from "../../rules/topology/defects.js";
 import { now } from "../../standards/dates.js";
 import { layerWord, PROVISIONING } from "../../standards/profile.js";
 import { inForce } from "../../standards/time-span.js";
 import { list } from "../../words.js";
-import { partToOverlay, recordsThat, write } from "../fit/apply.js";
+import { recordsThat, write } from "../fit/apply.js";
 import type { Former } from "../fit/give-way.js";
-import { reassign } from "../fit/reassign.js";
 import type { RecordWriter } from "../record-writer.js";
 import { rewrite } from "../timeline.js";
 import type { ImportRun } from "./batches.js";

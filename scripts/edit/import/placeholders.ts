@@ -1,5 +1,9 @@
 // Placeholders: drawing them, and making them give way when real data is imported.
 
+import { type Allotment, isRecord } from "../../area/allotment.js";
+import { cracksAlong } from "../../area/cracks.js";
+import { partToOverlay } from "../../area/part-to-overlay.js";
+import { reassign } from "../../area/reassign.js";
 import { unique } from "../../collections.js";
 import { otherState } from "../../formats/state-at.js";
 import { bboxAround, bboxOf } from "../../geometry/bbox.js";
@@ -25,11 +29,8 @@ import {
   refuseUnreadable,
   stateOf,
 } from "../defaults.js";
-import { type Allotment, isRecord } from "../fit/allotment.js";
-import { partToOverlay, recordsThat, write } from "../fit/apply.js";
-import { cracksAlong } from "../fit/cracks.js";
+import { recordsThat, write } from "../fit/apply.js";
 import { type Former, followExtent, type Guess, giveWay } from "../fit/give-way.js";
-import { reassign } from "../fit/reassign.js";
 import type { RecordWriter } from "../record-writer.js";
 
 /** In degrees: far enough to reach any placeholder that may take over an area. */

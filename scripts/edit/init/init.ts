@@ -1,6 +1,7 @@
 // A new repository. Until agencies draw their own, county outlines stand in for every layer.
 
 import { posix } from "node:path";
+import { partToOverlay } from "../../area/part-to-overlay.js";
 import { InputError } from "../../errors.js";
 import { parseJsonFile } from "../../formats/json.js";
 import { ATLAS_CREDIT } from "../../formats/us-atlas.js";
@@ -31,7 +32,7 @@ import { STATES, type State } from "../../standards/states.js";
 import { newNguid } from "../../standards/values.js";
 import { quote } from "../../words.js";
 import { type KnownProvider, newProvider } from "../defaults.js";
-import { partToOverlay, repeatUntilStable } from "../fit/apply.js";
+import { repeatUntilStable } from "../fit/apply.js";
 import { closeSlivers } from "../fit/slivers.js";
 import { placeholderValues } from "../import/placeholders.js";
 import { RecordWriter } from "../record-writer.js";

@@ -3,6 +3,9 @@
 //
 //     ancestor  | A A A | B |      ours  | A A B | B |      theirs  | C A A | B |      merged  | C A B | B |
 
+import type { Allotment, Member } from "../../area/allotment.js";
+import { partToOverlay } from "../../area/part-to-overlay.js";
+import { type Outcome, reassign } from "../../area/reassign.js";
 import { groupBy, remember, unique } from "../../collections.js";
 import { bboxAround, intersects } from "../../geometry/bbox.js";
 import { ROUNDING } from "../../geometry/compare.js";
@@ -14,9 +17,6 @@ import { localDateText, now } from "../../standards/dates.js";
 import { layerWord, PROVISIONING } from "../../standards/profile.js";
 import { inForce } from "../../standards/time-span.js";
 import { areaText, list, placeText } from "../../words.js";
-import type { Allotment, Member } from "../fit/allotment.js";
-import { partToOverlay } from "../fit/apply.js";
-import { type Outcome, reassign } from "../fit/reassign.js";
 import { type Lineage, sameOutlines } from "./lineages.js";
 import { allOf, mapVersions, mergeLists, prevailing, type Versions } from "./three-way.js";
 

@@ -2,6 +2,7 @@
 
 import { basename } from "node:path/posix";
 import { isDeepStrictEqual } from "node:util";
+import type { Outcome } from "../../area/reassign.js";
 import { bboxOf } from "../../geometry/bbox.js";
 import { identical } from "../../geometry/shape.js";
 import type { BoundaryRecord, Dataset } from "../../repository/dataset.js";
@@ -10,7 +11,6 @@ import { withoutId } from "../../repository/files/verbatim.js";
 import { formatInstant, parseInstant } from "../../standards/dates.js";
 import { keyOf, type Properties, textOf } from "../../standards/values.js";
 import { known } from "../defaults.js";
-import type { Outcome } from "../fit/reassign.js";
 import { nextDateUpdate, RecordWriter } from "../record-writer.js";
 import { identityFields, inheritedValues, labelOf, mergeValues } from "./fields.js";
 import type { Lineage, Origins } from "./lineages.js";

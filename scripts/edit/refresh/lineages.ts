@@ -5,13 +5,13 @@
 //     theirs     PSAP1 ——| PSAP2 ————————————————>        here are different records.
 
 import { isDeepStrictEqual } from "node:util";
+import { sameAgency } from "../../area/nesting.js";
 import { groupBy, remember } from "../../collections.js";
 import { mostlyOverlap } from "../../geometry/compare.js";
 import { identical } from "../../geometry/shape.js";
 import type { BoundaryRecord } from "../../repository/dataset.js";
 import { coincide } from "../../standards/time-span.js";
 import { keyOf } from "../../standards/values.js";
-import { sameAgency } from "../fit/nesting.js";
 import type { Versions } from "./three-way.js";
 
 /** On each side, no two of its records are in force together. */

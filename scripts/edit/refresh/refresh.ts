@@ -1,6 +1,7 @@
 // Brings a branch up to date: a three-way merge that knows records, where Git knows only lines.
 
 import { isDeepStrictEqual } from "node:util";
+import { isRecord } from "../../area/allotment.js";
 import { remember, unique } from "../../collections.js";
 import { InputError } from "../../errors.js";
 import { identical } from "../../geometry/shape.js";
@@ -20,7 +21,6 @@ import { parseInstant } from "../../standards/dates.js";
 import { keyOf } from "../../standards/values.js";
 import { count } from "../../words.js";
 import { checkChange } from "../check-edit.js";
-import { isRecord } from "../fit/allotment.js";
 import { planCodeowners } from "../format.js";
 import { nextDateUpdate } from "../record-writer.js";
 import { mergeFile } from "./files.js";

@@ -1,5 +1,7 @@
 // The policy of a transfer: who gives up which faces of the area, and which record takes them.
 
+import type { Allotment, Member } from "../../area/allotment.js";
+import { homeFor } from "../../area/nesting.js";
 import { groupBy, remember, unique } from "../../collections.js";
 import { InputError } from "../../errors.js";
 import { areaOf, widthOver } from "../../geometry/measure.js";
@@ -11,8 +13,6 @@ import { type Layer, layerWord, PROVISIONING } from "../../standards/profile.js"
 import { keyOf } from "../../standards/values.js";
 import { areaText, list } from "../../words.js";
 import type { KnownProvider } from "../defaults.js";
-import type { Allotment, Member } from "../fit/allotment.js";
-import { homeFor } from "../fit/nesting.js";
 
 export interface Move {
   dataset: Dataset;

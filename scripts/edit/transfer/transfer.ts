@@ -1,5 +1,7 @@
 // Moves an area to another provider, now or from a set date, editing both sides.
 
+import { partToOverlay } from "../../area/part-to-overlay.js";
+import { reassign } from "../../area/reassign.js";
 import { groupBy, unique } from "../../collections.js";
 import { InputError } from "../../errors.js";
 import { readSource } from "../../formats/gis/source.js";
@@ -17,8 +19,7 @@ import { keyOf } from "../../standards/values.js";
 import { quote } from "../../words.js";
 import { checkEdit } from "../check-edit.js";
 import { type KnownProvider, known, refuseUnreadable } from "../defaults.js";
-import { partToOverlay, recordsThat, write } from "../fit/apply.js";
-import { reassign } from "../fit/reassign.js";
+import { recordsThat, write } from "../fit/apply.js";
 import { checkLocation } from "../location-check.js";
 import { type RecordEdit, RecordWriter } from "../record-writer.js";
 import { repairFeature } from "../repair-text.js";

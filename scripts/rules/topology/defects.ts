@@ -66,9 +66,6 @@ export function described(
   };
 }
 
-/** Wider than this, in meters, a defect is more likely a disagreement than a slip of the mouse. */
-export const SLIVER_WIDTH = 20;
-
 export function giveTo({ id, name }: Provider): Observation["remedy"] {
   return { does: `give it to ${name}`, to: id };
 }

@@ -1,10 +1,10 @@
 // Keeps the service layers nested in provisioning: each provider's polygons cover its area, and nothing else.
 
-import { groupBy, unique } from "../../collections.js";
-import type { BoundaryRecord } from "../../repository/dataset.js";
-import type { Provider } from "../../repository/files/provider.js";
-import { PROVISIONING } from "../../standards/profile.js";
-import { keyOf } from "../../standards/values.js";
+import { groupBy, unique } from "../collections.js";
+import type { BoundaryRecord } from "../repository/dataset.js";
+import type { Provider } from "../repository/files/provider.js";
+import { PROVISIONING } from "../standards/profile.js";
+import { keyOf } from "../standards/values.js";
 import type { Allotment } from "./allotment.js";
 import { nearestTo, type Sharing, shares } from "./share.js";
 

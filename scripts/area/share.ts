@@ -1,13 +1,13 @@
 // Hands a piece to those around it. It is cut where that makes the shares fit, and each part goes to one taker.
 
-import { remember } from "../../collections.js";
-import type { Loop } from "../../geometry/coverage/outlines.js";
-import { widthOver } from "../../geometry/measure.js";
-import { EdgeIndex } from "../../geometry/points/nearest-edge.js";
-import type { Line, Polygon } from "../../geometry/shape.js";
-import { crosscuts, type Side } from "../../geometry/split/crosscuts.js";
-import { midlines } from "../../geometry/split/midlines.js";
-import type { BoundaryRecord } from "../../repository/dataset.js";
+import { remember } from "../collections.js";
+import type { Loop } from "../geometry/coverage/outlines.js";
+import { widthOver } from "../geometry/measure.js";
+import { EdgeIndex } from "../geometry/points/nearest-edge.js";
+import type { Line, Polygon } from "../geometry/shape.js";
+import { crosscuts, type Side } from "../geometry/split/crosscuts.js";
+import { midlines } from "../geometry/split/midlines.js";
+import type { BoundaryRecord } from "../repository/dataset.js";
 import type { Allotment } from "./allotment.js";
 
 export interface Sharing<T> {

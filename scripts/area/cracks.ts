@@ -1,9 +1,9 @@
-import { expand, intersects, SHORTEST_DEGREE } from "../../geometry/bbox.js";
-import { type Line, toPositions } from "../../geometry/shape.js";
-import { bridges } from "../../geometry/split/crosscuts.js";
-import type { BoundaryFile, BoundaryRecord } from "../../repository/dataset.js";
-import type { Provider } from "../../repository/files/provider.js";
-import { SLIVER_WIDTH } from "../../rules/topology/defects.js";
+import { expand, intersects, SHORTEST_DEGREE } from "../geometry/bbox.js";
+import { SLIVER_WIDTH } from "../geometry/compare.js";
+import { type Line, toPositions } from "../geometry/shape.js";
+import { bridges } from "../geometry/split/crosscuts.js";
+import type { BoundaryFile, BoundaryRecord } from "../repository/dataset.js";
+import type { Provider } from "../repository/files/provider.js";
 import { isRecord } from "./allotment.js";
 
 /** In meters. A wider strip between two real lines may well be a river, or a neck of a third county. */

@@ -6,17 +6,17 @@
 //
 // Away from the faces that changed hands, a record gets back exactly the vertices that it had.
 
-import { remember } from "../../collections.js";
-import { canonicalOrder } from "../../geometry/canonical.js";
-import type { Arrangement } from "../../geometry/coverage/arrangement.js";
-import type { Loop } from "../../geometry/coverage/outlines.js";
-import { identical, type Shape } from "../../geometry/shape.js";
-import { validityError } from "../../geometry/validity/make-valid.js";
-import type { BoundaryFile } from "../../repository/dataset.js";
-import { PROVISIONING } from "../../standards/profile.js";
-import { inForce } from "../../standards/time-span.js";
-import type { Stage } from "../timeline.js";
+import { remember } from "../collections.js";
+import { canonicalOrder } from "../geometry/canonical.js";
+import type { Arrangement } from "../geometry/coverage/arrangement.js";
+import type { Loop } from "../geometry/coverage/outlines.js";
+import { identical, type Shape } from "../geometry/shape.js";
+import { validityError } from "../geometry/validity/make-valid.js";
+import type { BoundaryFile } from "../repository/dataset.js";
+import { PROVISIONING } from "../standards/profile.js";
+import { inForce } from "../standards/time-span.js";
 import { type Allotment, EXTENT, isRecord, type Member } from "./allotment.js";
+import type { Stage } from "./stages.js";
 
 type Edits = Map<Allotment, ReturnType<Allotment["edits"]>>;
 

@@ -6,17 +6,17 @@
 //    and once for the service layers, which follow it.
 // 4. Each record that has changed is traced from its faces.
 
-import { remember } from "../../collections.js";
-import { Arrangement } from "../../geometry/coverage/arrangement.js";
-import type { Line } from "../../geometry/shape.js";
-import type { BoundaryFile, BoundaryRecord, Dataset } from "../../repository/dataset.js";
-import type { Provider } from "../../repository/files/provider.js";
-import { PROVISIONING } from "../../standards/profile.js";
-import { periodsOf } from "../../standards/time-span.js";
-import type { Stage } from "../timeline.js";
+import { remember } from "../collections.js";
+import { Arrangement } from "../geometry/coverage/arrangement.js";
+import type { Line } from "../geometry/shape.js";
+import type { BoundaryFile, BoundaryRecord, Dataset } from "../repository/dataset.js";
+import type { Provider } from "../repository/files/provider.js";
+import { PROVISIONING } from "../standards/profile.js";
+import { periodsOf } from "../standards/time-span.js";
 import { Allotment, type Member, type Setting } from "./allotment.js";
 import { lockedMore } from "./locks.js";
 import { retraced } from "./retrace.js";
+import type { Stage } from "./stages.js";
 
 export interface Job {
   /** Its records are in order of authority: where two lines are to become one, the earlier is kept. */

@@ -1,10 +1,10 @@
-import { groupBy, remember } from "../../collections.js";
-import type { Arrangement } from "../../geometry/coverage/arrangement.js";
-import type { Line, Shape } from "../../geometry/shape.js";
-import type { BoundaryFile, BoundaryRecord, Dataset } from "../../repository/dataset.js";
-import type { Provider } from "../../repository/files/provider.js";
-import { PROVISIONING } from "../../standards/profile.js";
-import { inForce, type Span } from "../../standards/time-span.js";
+import { groupBy, remember } from "../collections.js";
+import type { Arrangement } from "../geometry/coverage/arrangement.js";
+import type { Line, Shape } from "../geometry/shape.js";
+import type { BoundaryFile, BoundaryRecord, Dataset } from "../repository/dataset.js";
+import type { Provider } from "../repository/files/provider.js";
+import { PROVISIONING } from "../standards/profile.js";
+import { inForce, type Span } from "../standards/time-span.js";
 
 /** A record, the extent, or an area that only marks faces. */
 export interface Member {

@@ -1,9 +1,9 @@
 // Where records must be kept as they are, an edit can turn out to be wrong only once every period has been decided.
 // It is then locked out, and the policy is run again.
 
-import { remember } from "../../collections.js";
-import type { BoundaryFile, BoundaryRecord } from "../../repository/dataset.js";
-import { PROVISIONING } from "../../standards/profile.js";
+import { remember } from "../collections.js";
+import type { BoundaryFile, BoundaryRecord } from "../repository/dataset.js";
+import { PROVISIONING } from "../standards/profile.js";
 import { type Allotment, isRecord } from "./allotment.js";
 
 /** Locks the edits that empty a record, or that make a defect later in its life. Says whether there were any. */
