@@ -4,6 +4,16 @@
 //
 // stored/ is a repository as that version's own commands wrote it, less .github/ng911.zip. Never update it. It has two
 // square counties, a transfer from east to west in 2099, an excepted EMS gap, saved import options and test calls.
+//
+// half-real/ is one that the last build of 0.1.0 wrote, less .github/. Never update it either. Its six invented counties
+// began as rectangles. The real lines wander up to 300 m to either side of those, along the state line too, and that
+// build rewrote the placeholders and the extent to meet them.
+//
+//   alder    birch   cedar      alder, birch and dogwood are real, and attested on May 1, 2024. Of cedar only fire is
+//   dogwood  elm     fir        real. elm and fir are placeholders.
+//
+// alder has two fire districts and recorded match rates, and dogwood an excepted EMS gap. On July 1, 2099, birch takes
+// an area from each of the other three at its southwest corner.
 
 import { execFile, execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -14,7 +24,7 @@ import { afterAll } from "vitest";
 import { main } from "../../scripts/commands/program.js";
 
 export const PACKAGE = fileURLToPath(new URL("../..", import.meta.url));
-export const STORED = fileURLToPath(new URL("stored", import.meta.url));
+export const CLI = join(PACKAGE, "dist", "cli.js");
 
 const scratch = mkdtempSync(join(tmpdir(), "ng911-promises-"));
 afterAll(() => rmSync(scratch, { recursive: true, force: true, maxRetries: 3 }));
@@ -22,9 +32,13 @@ afterAll(() => rmSync(scratch, { recursive: true, force: true, maxRetries: 3 }))
 /** Away from the variables of any real workflow or Git hook. */
 const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^GIT(HUB)?_/.test(name)));
 
-export function node(args: string[], cwd: string): Promise<{ code: unknown; out: string; err: string }> {
+export function node(
+  args: string[],
+  cwd: string,
+  variables = {},
+): Promise<{ code: unknown; out: string; err: string }> {
   return new Promise((resolve) => {
-    execFile(process.execPath, args, { cwd, env }, (error, out, err) =>
+    execFile(process.execPath, args, { cwd, env: { ...env, ...variables } }, (error, out, err) =>
       resolve({ code: error ? error.code : 0, out, err }),
     );
   });
@@ -73,10 +87,10 @@ export class Folder {
   }
 }
 
-/** A copy of stored/, committed to `main`. */
-export function storedRepository(): Folder {
+/** A copy of a stored repository, committed to `main`. */
+export function storedRepository(name: "stored" | "half-real" = "stored"): Folder {
   const folder = new Folder();
-  cpSync(STORED, folder.root, { recursive: true });
+  cpSync(fileURLToPath(new URL(name, import.meta.url)), folder.root, { recursive: true });
   folder.git("init", "--quiet", "--initial-branch=main");
   folder.commit();
   return folder;
