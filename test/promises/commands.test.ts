@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { box, Folder, layerFile, node, PACKAGE, storedRepository } from "./product.js";
+import { box, CLI, Folder, layerFile, node, storedRepository } from "./product.js";
 
 /** Each command, its flags and its formats. A flag that ends in "=" takes a value. */
 const COMMANDS = [
@@ -12,35 +12,41 @@ const COMMANDS = [
   ],
   [
     "import",
-    "--layer= --provider= --provider-field= --map= --set= --source-layer= --crs= --dissolve= --forget --replace --dry-run",
+    "--layer= --provider= --provider-field= --map= --set= --source-layer= --crs= --dissolve= --fit= --within= --outside= --forget --replace --dry-run",
     "",
   ],
+  ["pull", "--provider= --replace --dry-run", ""],
   ["transfer", "--to= --from= --layer= --into= --effective= --source-layer= --crs= --dry-run", ""],
-  ["snap", "--provider= --within= --dry-run", ""],
+  ["snap", "--provider= --all --within= --dry-run", ""],
+  ["resolve", "--between= --to= --split --dry-run", ""],
   ["fmt", "--check", ""],
   ["check", "--base= --at= --provider= --all --out= --format=", "text json geojson csv markdown github i3"],
   ["except", "--reason= --until= --at=", ""],
+  ["status", "--provider= --at= --out= --format=", "text json csv markdown geojson"],
+  ["attest", "--provider=", ""],
   [
     "diff",
     "--base= --at= --addresses= --map= --source-layer= --crs= --all --out= --format=",
     "text json geojson markdown",
   ],
   ["consent", "--base= --reviews= --format=", "text json"],
-  ["map", "--base= --at= --out=", ""],
-  ["release", "--out= --at= --previous= --allow-errors", ""],
+  ["map", "--base= --at= --out= --site= --overlay= --source-layer= --crs= --label=", ""],
+  ["release", "--out= --at= --previous= --provider= --margin= --allow-errors", ""],
   [
     "route",
     "--lat= --lon= --points= --address= --addresses= --roads= --map= --source-layer= --crs= --radius= --layer= --at= --ref= --out= --format=",
     "text json csv",
   ],
+  ["serve", "--port= --host= --ref= --release= --addresses= --roads= --map= --source-layer= --crs= --name=", ""],
   [
     "sync",
-    "--provider= --addresses= --roads= --msag= --ali= --map= --source-layer= --crs= --within= --at= --all --out= --format=",
+    "--provider= --addresses= --roads= --msag= --ali= --zones= --neighbor-addresses= --neighbor-roads= --require-ali-to-roads --map= --source-layer= --crs= --within= --at= --all --record --out= --format=",
     "text json csv geojson markdown i3 html",
   ],
   ["workflows", "", ""],
   ["gate", "", ""],
-  ["publish", "--allow-errors", ""],
+  ["assist", "", ""],
+  ["publish", "--allow-errors --reissue", ""],
 ];
 
 const words = (text: string) => text.match(/\S+/g) ?? [];
@@ -57,7 +63,7 @@ it.each(COMMANDS)("%s keeps its flags and formats", async (command, flags, forma
 
 describe("exit codes", () => {
   const folder = storedRepository();
-  const ng911 = (args: string[], cwd: string) => node([join(PACKAGE, "dist", "cli.js"), ...args], cwd);
+  const ng911 = (args: string[], cwd: string) => node([CLI, ...args], cwd);
 
   it.each([
     ["--version", 0],

@@ -27,12 +27,13 @@ import {
 } from "ng911-boundaries";
 
 /** Compiles only if `Now` has every key of `Then`, optional ones too, with a type that fits. */
-type Gives<Now extends Then & (keyof Then extends keyof Now ? unknown : never), Then> = Now;
+export type Gives<Now extends Then & (keyof Then extends keyof Now ? unknown : never), Then> = Now;
 /** Compiles only if `Now` has every key of `Then`, and takes all that `Then` held. */
-type Takes<Now, Then extends Now & (keyof Then extends keyof Now ? unknown : never)> = Then;
+export type Takes<Now, Then extends Now & (keyof Then extends keyof Now ? unknown : never)> = Then;
 
 type Point = [number, number];
-type Geometry = { type: "Polygon"; coordinates: number[][][] } | { type: "MultiPolygon"; coordinates: number[][][][] };
+export type Geometry =
+  { type: "Polygon"; coordinates: number[][][] } | { type: "MultiPolygon"; coordinates: number[][][][] };
 type Changes = Map<string, string | Uint8Array | null>;
 type Plan = { changes: Changes; records: unknown[]; notes: string[] };
 type Party = { party: string; name: string; reasons: string[]; approvers: string[] };

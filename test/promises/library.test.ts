@@ -11,15 +11,20 @@ describe.concurrent("a program written for 0.1.0", () => {
   const project = new Folder();
   mkdirSync(join(project.root, "node_modules"));
   symlinkSync(PACKAGE, join(project.root, "node_modules", "ng911-boundaries"), "junction");
-  const source = readFileSync(new URL("consumer.mts", import.meta.url), "utf8");
-  project.write("consumer.mts", source);
-  project.write("consumer.mjs", transformSync(source, { loader: "ts" }).code);
+  for (const name of ["consumer", "later-consumer"]) {
+    const source = readFileSync(new URL(`${name}.mts`, import.meta.url), "utf8");
+    project.write(`${name}.mts`, source);
+    project.write(`${name}.mjs`, transformSync(source, { loader: "ts" }).code);
+  }
 
   it("still type-checks", async () => {
     const types = ["--typeRoots", join(PACKAGE, "node_modules", "@types"), "--types", "node", "--lib", "es2023"];
     const flags = ["--noEmit", "--strict", "--skipLibCheck", "--module", "nodenext", ...types];
     const tsc = require.resolve("typescript/bin/tsc");
-    expect(await node([tsc, ...flags, "consumer.mts"], project.root)).toMatchObject({ code: 0, out: "" });
+    expect(await node([tsc, ...flags, "consumer.mts", "later-consumer.mts"], project.root)).toMatchObject({
+      code: 0,
+      out: "",
+    });
   });
 
   it("still runs", async () => {
@@ -33,5 +38,14 @@ describe.concurrent("a program written for 0.1.0", () => {
       { errors: 0, parties: ["east", "west"], agreed: false, agency: "psap.east.example" },
       expect.stringMatching(/\w/),
     ]);
+  });
+
+  it("still attests, releases and serves", async () => {
+    const program = `import { attestAndServe } from "./later-consumer.mjs";
+      console.log(JSON.stringify(await attestAndServe(...process.argv.slice(2))));`;
+    const args = [project.write("later-main.mjs", program), storedRepository().root, new Folder().root];
+    const { out, err } = await node(args, project.root);
+    expect(out, err).not.toBe("");
+    expect(JSON.parse(out)).toEqual({ attestedBy: ["east", "west"], opened: "202407", served: "202407" });
   });
 });

@@ -17,10 +17,12 @@
 
 import { execFile, execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { afterAll } from "vitest";
+import { afterAll, onTestFinished } from "vitest";
 import { main } from "../../scripts/commands/program.js";
 
 export const PACKAGE = fileURLToPath(new URL("../..", import.meta.url));
@@ -113,4 +115,18 @@ export function layerFile(...features: [properties: object, geometry: object][])
     type: "FeatureCollection",
     features: features.map(([properties, geometry]) => ({ type: "Feature", properties, geometry })),
   });
+}
+
+/** Answers with JSON on loopback until the test ends. Gives its address. */
+export async function jsonServer(answer: (url: URL) => unknown): Promise<string> {
+  const server = createServer((request, response) => {
+    response.setHeader("content-type", "application/json");
+    response.end(JSON.stringify(answer(new URL(request.url, "http://127.0.0.1"))));
+  });
+  await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
+  onTestFinished(() => {
+    server.closeAllConnections();
+    server.close();
+  });
+  return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
 }

@@ -79,9 +79,36 @@ describe("check", () => {
     const folder = storedRepository();
     configure(folder, { profile: "new-mexico" });
     folder.revise("west/police/west", {}, { geometry: box(-78.02, 37.5, -78.005, 37.51) });
-    folder.revise("west/fire/west", { RespOrder: "7" });
+    folder.revise("west/fire/west", { RespOrder: "7", State: "MD" });
     expect(await rulesBroken(folder)).toEqual(
-      expect.arrayContaining(["warning psap-police-mismatch", "warning broken-reference"]),
+      expect.arrayContaining(["warning psap-police-mismatch", "warning broken-reference", "warning nonstandard-value"]),
+    );
+  });
+
+  it("keeps the names of the rules about people, agencies and attestations", async () => {
+    const folder = storedRepository("half-real");
+    const [attestation, provider] = ["boundaries/alder/attestation.json", "boundaries/birch/provider.json"];
+    folder.write(attestation, { ...folder.json(attestation), date: "2999-01-01T00:00:00Z" });
+    folder.write(provider, { ...folder.json(provider), approvers: ["@sample-org/board"] });
+    folder.revise("alder/psap/alder", { Agency_ID: "nobody.example" });
+    expect(await rulesBroken(folder)).toEqual(
+      expect.arrayContaining(["error invalid-attestation", "warning team-only", "warning unclaimed-agency"]),
+    );
+  });
+
+  it("keeps the names of the rules about conventions, metadata and an older CODEOWNERS", async () => {
+    const folder = storedRepository();
+    configure(folder, { preliminary: false });
+    folder.revise("west/psap/west", { State: "MD", ES_NGUID: "1" });
+    folder.revise("west/fire/west", { ServiceURN: "urn:emergency:service:responder.fire.forest" });
+    expect(await rulesBroken(folder)).toEqual(
+      expect.arrayContaining([
+        "warning wrong-state",
+        "warning unqualified-nguid",
+        "warning nonstandard-urn",
+        "warning missing-metadata",
+        "warning old-codeowners",
+      ]),
     );
   });
 
@@ -94,6 +121,16 @@ describe("check", () => {
       useLimits: "U",
       scaleRange: { min: 50000, max: 5000 },
     };
+    const contact = {
+      organization: "Sample Office",
+      person: "Sample Person",
+      address: "1 Sample St",
+      city: "Sample",
+      state: "VA",
+      postalCode: "00000",
+      phone: "555-0100",
+      email: "gis@state.example",
+    };
     folder.write("registry.csv", "PSAP ID,PSAP Name,State,Type of Change\n1,Sample,VA,\n");
     folder.write("ng911.config.json", {
       $schema: "config.schema.json",
@@ -105,7 +142,10 @@ describe("check", () => {
       extraLayers: { towing: { name: "Towing", indicator: "Tow", serviceUrn: "urn:nena:service:responder.tow" } },
       tolerance: { widthMeters: 0.05, areaSquareMeters: 1 },
       preliminary: true,
-      metadata: { ...text, layers: { psap: text } },
+      units: "us",
+      attestEveryDays: 92,
+      sos: { domain: "911.state.example", serviceUri: "sip:sos@esrp.state.example" },
+      metadata: { ...text, contact, layers: { psap: text } },
       baseMap: { tileUrl: "https://tiles.example/{z}/{x}/{y}.png", attribution: "Sample" },
       matchThreshold: 99,
       reporter: { name: "state.example", resolutionUri: "https://state.example/reports", email: "gis@state.example" },
@@ -127,6 +167,15 @@ describe("check", () => {
         dissolve: "STATION",
         sourceLayer: "Fire",
         crs: "EPSG:2283",
+        url: "https://gis.west.example/arcgis/rest/services/Safety/FeatureServer",
+        serviceLayer: "Fire",
+        byServiceUrn: false,
+        fit: "self",
+        within: 2,
+        outside: "trim",
+        serviceFingerprint: "0",
+        uploadFingerprint: "0",
+        fingerprint: "0",
       },
     });
     expect(await folder.run("fmt")).toMatchObject({ code: 0 });
