@@ -1,6 +1,6 @@
-import { createRequire } from "node:module";
 import { CommanderError } from "commander";
 import { causeOf, InputError } from "../errors.js";
+import { toolVersion } from "../standards/bundled.js";
 import { EXIT_ERROR, EXIT_OK, lines, type Terminal } from "./terminal.js";
 import { assistCommand, gateCommand, publishCommand, workflowsCommand } from "./usage/automating.js";
 import { Command, type Program } from "./usage/commander.js";
@@ -63,7 +63,7 @@ interface Implementation<Args extends unknown[], Flags> {
 export function createProgram(terminal: Terminal, onExit: (code: number) => void): Program {
   const ng911 = new Command("ng911")
     .description("Keep NG9-1-1 service boundaries in Git: check them, agree on them, and release them.")
-    .version(createRequire(import.meta.url)("../../package.json").version)
+    .version(toolVersion())
     .option("--root <dir>", "the repository (default: the nearest folder upward with a config)")
     .exitOverride()
     .configureOutput({ writeOut: terminal.out, writeErr: terminal.err })

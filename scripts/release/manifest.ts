@@ -5,6 +5,7 @@ import type { Dataset } from "../repository/dataset.js";
 import { jsonText } from "../repository/files/provider.js";
 import { isPlaceholder } from "../repository/placeholder.js";
 import type { Report } from "../rules/engine/finding.js";
+import { toolVersion } from "../standards/bundled.js";
 import { formatInstant } from "../standards/dates.js";
 import type { Contents } from "./contents.js";
 import type { NotesInput } from "./notes.js";
@@ -32,6 +33,7 @@ export function addManifest(
     preliminary: dataset.config.preliminary,
     at: formatInstant(contents.at),
     commit: history.commit ?? null,
+    toolVersion: toolVersion(),
     uncommittedEdits: history.edited || undefined,
     previous: history.previous?.name ?? null,
     replaces: history.replaces?.length ? history.replaces : undefined,

@@ -4,3 +4,8 @@ import { readFileSync } from "node:fs";
 export function bundled<T>(path: string): T {
   return JSON.parse(readFileSync(new URL(`../../schemas/${path}`, import.meta.url), "utf8"));
 }
+
+/** The version of the tool that is running. */
+export function toolVersion(): string {
+  return bundled<{ version: string }>("../package.json").version;
+}
