@@ -1,6 +1,7 @@
 import { CommanderError } from "commander";
 import { causeOf, InputError } from "../errors.js";
 import { toolVersion } from "../standards/bundled.js";
+import type { RootFlag } from "./root.js";
 import { EXIT_ERROR, EXIT_OK, lines, type Terminal } from "./terminal.js";
 import { assistCommand, gateCommand, publishCommand, workflowsCommand } from "./usage/automating.js";
 import { Command, type Program } from "./usage/commander.js";
@@ -74,35 +75,51 @@ export function createProgram(terminal: Terminal, onExit: (code: number) => void
       `${example("ng911 check")}\n\nExit codes: 0 success, 1 findings, 2 wrong use, bad input or a crash.`,
     );
 
-  function add<Args extends unknown[], Flags>(
+  /** `edits` says whether, with these flags, the command edits the repository's data or previews an edit. */
+  function add<Args extends unknown[], Flags extends RootFlag>(
     define: (ng911: Program) => Definition<Args, Flags>,
     load: () => Promise<NoInfer<Implementation<Args, Flags>>>,
+    edits: (flags: NoInfer<Flags>) => boolean = () => false,
   ): void {
     const command = define(ng911);
     command.action(async () => {
+      const flags = command.optsWithGlobals();
+      if (edits(flags)) {
+        const { warnOfOlderCopy } = await import("./own-copy.js");
+        await warnOfOlderCopy(flags, terminal);
+      }
       const { run } = await load();
-      onExit(await run(...command.processedArgs, command.optsWithGlobals(), terminal));
+      onExit(await run(...command.processedArgs, flags, terminal));
     });
   }
+  const always = (): boolean => true;
 
   add(initCommand, () => import("./editing/init.js"));
-  add(importCommand, () => import("./editing/import.js"));
-  add(pullCommand, () => import("./editing/pull.js"));
-  add(transferCommand, () => import("./editing/transfer.js"));
-  add(snapCommand, () => import("./editing/snap.js"));
-  add(resolveCommand, () => import("./editing/resolve.js"));
-  add(fmtCommand, () => import("./editing/fmt.js"));
+  add(importCommand, () => import("./editing/import.js"), always);
+  add(pullCommand, () => import("./editing/pull.js"), always);
+  add(transferCommand, () => import("./editing/transfer.js"), always);
+  add(snapCommand, () => import("./editing/snap.js"), always);
+  add(resolveCommand, () => import("./editing/resolve.js"), always);
+  add(
+    fmtCommand,
+    () => import("./editing/fmt.js"),
+    ({ check }) => !check,
+  );
   add(checkCommand, () => import("./reviewing/check.js"));
-  add(exceptCommand, () => import("./reviewing/except.js"));
+  add(exceptCommand, () => import("./reviewing/except.js"), always);
   add(statusCommand, () => import("./reviewing/status.js"));
-  add(attestCommand, () => import("./reviewing/attest.js"));
+  add(attestCommand, () => import("./reviewing/attest.js"), always);
   add(diffCommand, () => import("./reviewing/diff.js"));
   add(consentCommand, () => import("./reviewing/consent.js"));
   add(mapCommand, () => import("./consuming/map.js"));
   add(releaseCommand, () => import("./consuming/release.js"));
   add(routeCommand, () => import("./consuming/route.js"));
   add(serveCommand, () => import("./consuming/serve.js"));
-  add(syncCommand, () => import("./consuming/sync.js"));
+  add(
+    syncCommand,
+    () => import("./consuming/sync.js"),
+    ({ record }) => record === true,
+  );
   add(workflowsCommand, () => import("./automating/workflows.js"));
   add(gateCommand, () => import("./automating/gate.js"));
   add(assistCommand, () => import("./automating/assist.js"));

@@ -9,7 +9,7 @@ import { zipOf } from "../formats/zip.js";
 import type { Changes } from "../repository/write.js";
 
 const PACKAGE = new URL("../../", import.meta.url);
-const TOOL_FILE = ".github/ng911.zip";
+export const TOOL_FILE = ".github/ng911.zip";
 /** The rest of `.github/` is for working on the tool, and would fail or mislead in a repository with no source. */
 const FILES = [
   ".github/actions/install-ng911/action.yml",
