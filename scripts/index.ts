@@ -1,5 +1,6 @@
 // The library. What is exported here keeps working in later releases; nothing else is promised.
 
+export { openComparison, openDataset, openForWriting } from "./area/open.js";
 export { type Geocoder, type GeocoderOptions, openGeocoder } from "./civic/geocode/geocoder.js";
 export type { CivicAddress, CivicPart } from "./civic/geocode/query.js";
 export type { Geocode } from "./civic/geocode/result.js";
@@ -24,6 +25,7 @@ export { type RenderDiffOptions, renderDiff } from "./commands/library/render-di
 export { type RenderOptions, renderReport } from "./commands/library/render-report.js";
 export { type RenderStatusOptions, renderStatus } from "./commands/library/render-status.js";
 export { type RenderSyncOptions, renderSync } from "./commands/library/render-sync.js";
+export { type ConfirmExtentPlan, planConfirmExtent } from "./edit/confirm-extent.js";
 export { planFormat } from "./edit/format.js";
 export { type ImportPlan, planImport } from "./edit/import/import.js";
 export type { ImportOptions } from "./edit/import/options.js";
@@ -46,8 +48,8 @@ export type { Release } from "./release/release.js";
 export type { BoundaryRecord, Dataset } from "./repository/dataset.js";
 export type { Config } from "./repository/files/config.js";
 export type { Provider } from "./repository/files/provider.js";
-export { type Comparison, openComparison } from "./repository/git/comparison.js";
-export { findRoot, openDataset, openForWriting } from "./repository/open.js";
+export type { Comparison } from "./repository/git/comparison.js";
+export { findRoot } from "./repository/open.js";
 export { type Changes, differing as changedFiles, writeAll } from "./repository/write.js";
 export type { Reroute } from "./review/call-changes.js";
 export type { Consent, Review, Standing } from "./review/consent.js";

@@ -1,6 +1,7 @@
 // Keeps the service layers nested in provisioning: each provider's polygons cover its area, and nothing else.
 
 import { groupBy, unique } from "../collections.js";
+import { UNBOUNDED } from "../geometry/coverage/planar-graph.js";
 import type { BoundaryRecord } from "../repository/dataset.js";
 import type { Provider } from "../repository/files/provider.js";
 import { PROVISIONING } from "../standards/profile.js";
@@ -91,4 +92,13 @@ export function sameAgency(a: BoundaryRecord, b: BoundaryRecord): boolean {
   return ["Agency_ID", "ServiceURI", "DsplayName"].every(
     (name) => keyOf(a.properties[name]) === keyOf(b.properties[name]),
   );
+}
+
+/** Adds the faces to the extent, and any that they cut off from the outside. Its own holes stay. */
+export function takeIntoExtent(allotment: Allotment, faces: readonly number[]): void {
+  const { overlay } = allotment;
+  const taken = new Set(faces);
+  const [open] = overlay.pieces([UNBOUNDED, ...allotment.facesWhere((face) => !allotment.inExtent(face))]);
+  const [, ...enclosed] = overlay.pieces(open.filter((face) => !taken.has(face)));
+  allotment.setInExtent([...taken, ...enclosed.flat()], true);
 }

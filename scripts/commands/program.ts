@@ -7,6 +7,7 @@ import { assistCommand, gateCommand, publishCommand, workflowsCommand } from "./
 import { Command, type Program } from "./usage/commander.js";
 import { mapCommand, releaseCommand, routeCommand, serveCommand, syncCommand } from "./usage/consuming.js";
 import {
+  confirmExtentCommand,
   fmtCommand,
   importCommand,
   initCommand,
@@ -100,6 +101,7 @@ export function createProgram(terminal: Terminal, onExit: (code: number) => void
   add(transferCommand, () => import("./editing/transfer.js"), always);
   add(snapCommand, () => import("./editing/snap.js"), always);
   add(resolveCommand, () => import("./editing/resolve.js"), always);
+  add(confirmExtentCommand, () => import("./editing/confirm-extent.js"), always);
   add(
     fmtCommand,
     () => import("./editing/fmt.js"),

@@ -1,3 +1,4 @@
+import { asStored } from "../area/backdrop/backdrop.js";
 import type { BoundaryFile, Dataset } from "../repository/dataset.js";
 import { canonicalText } from "../repository/files/canonical-text.js";
 import { codeownersText } from "../repository/files/codeowners.js";
@@ -6,7 +7,8 @@ import type { Changes } from "../repository/write.js";
 import type { Field } from "../standards/profile.js";
 
 /** The canonical content of each boundary file that lacks it, and CODEOWNERS. */
-export function planFormat(dataset: Dataset): Changes {
+export function planFormat(opened: Dataset): Changes {
+  const dataset = asStored(opened);
   const changes: Changes = new Map();
   const rewrite = ({ file, properties, reformatted, verbatim }: BoundaryFile, fields: readonly Field[]): void => {
     if (reformatted) changes.set(file, canonicalText({ properties, shape: reformatted, verbatim }, fields));

@@ -1,7 +1,9 @@
 // Plans the writing of records, with NGUIDs and file names that nothing else has. One plan may edit a record several
-// times, each step working on the data as the last left it.
+// times, each step working on the data as the last left it. It may start from the data as stored, or with its
+// placeholders fitted. A fitted placeholder that is edited is written as fitted, and the others stay as they are.
 
-import { compareText } from "../collections.js";
+import { asStored } from "../area/backdrop/backdrop.js";
+import { compareText, unique } from "../collections.js";
 import { featuresIn, readFeature } from "../formats/gis/geojson.js";
 import { parseJson } from "../formats/json.js";
 import { bboxOf } from "../geometry/bbox.js";
@@ -11,6 +13,7 @@ import { canonicalProperties, canonicalText } from "../repository/files/canonica
 import { recordFile, slug } from "../repository/files/layout.js";
 import type { Provider } from "../repository/files/provider.js";
 import { withoutId } from "../repository/files/verbatim.js";
+import { isPlaceholder } from "../repository/placeholder.js";
 import type { Changes } from "../repository/write.js";
 import { formatInstant, now, parseInstant } from "../standards/dates.js";
 import type { Layer } from "../standards/profile.js";
@@ -21,6 +24,8 @@ import { repairText } from "./repair-text.js";
 export interface RecordEdit {
   file: string;
   change: "added" | "modified" | "unchanged" | "removed";
+  /** What is removed is only a placeholder. */
+  placeholder?: true;
 }
 
 /** Now, or just after a record's last edit if that is as recent, so that two edits can always be told apart. */
@@ -39,19 +44,22 @@ export class RecordWriter {
   /** By file: the record as it is to be, which may be the original, or null if it is to be deleted. */
   private readonly planned = new Map<string, BoundaryRecord | null>();
   private extent?: BoundaryFile;
+  /** The last result, until the plan changes. Its placeholders are then fitted only once. */
+  private lastResult?: Dataset;
   private readonly nguids: Set<string | undefined>;
   private readonly paths: Set<string>;
   private readonly lastNumbers = new Map<string, number>();
   private readonly lastIds = new Map<string, number>();
 
   constructor(readonly dataset: Dataset) {
-    const { records, unreadable } = dataset;
+    const { records: stored, unreadable } = asStored(dataset);
+    const records = [...stored, ...dataset.records];
     this.providers = new Map(dataset.providers);
-    this.originals = new Map(records.map((record) => [record.file, record]));
+    this.originals = new Map(dataset.records.map((record) => [record.file, record]));
     this.extent = dataset.extent;
     this.nguids = new Set(records.map(({ nguid }) => keyOf(nguid)));
     this.paths = new Set([...records, ...unreadable].map(({ file }) => file.toLowerCase()));
-    for (const { provider, layer, properties } of records) {
+    for (const { provider, layer, properties } of stored) {
       // Counting on from the highest keeps a deleted record's NGUID from being given to another.
       const number = Number(
         properties.Loc_UID ?? /(?:[A-Z:])(\d{1,9})[@:]/i.exec(String(properties[layer.idField]))?.[1],
@@ -106,7 +114,7 @@ export class RecordWriter {
   ): void {
     const [box, span, nguid] = [bboxOf(shape.flat()), spanOf(properties), textOf(properties[layer.idField])];
     const verbatim = (this.planned.get(file) ?? this.originals.get(file))?.verbatim ?? copied;
-    this.planned.set(file, { file, provider, layer, properties, shape, box, span, nguid, verbatim });
+    this.set(file, { file, provider, layer, properties, shape, box, span, nguid, verbatim });
   }
 
   /** A new shape and any new values, with a new DateUpdate. An edit that undoes the earlier ones leaves no change. */
@@ -130,23 +138,59 @@ export class RecordWriter {
     if (!this.extent) return;
     const { file, span, verbatim } = this.extent;
     this.extent = { file, span, verbatim, properties, shape, box: bboxOf(shape.flat()) };
+    this.lastResult = undefined;
+  }
+
+  keepExtent(): void {
+    this.extent = this.dataset.extent;
+    this.lastResult = undefined;
   }
 
   keep(record: BoundaryRecord): void {
-    this.planned.set(record.file, record);
+    this.set(record.file, record);
   }
 
   remove({ file }: BoundaryRecord): void {
-    if (this.originals.has(file)) this.planned.set(file, null);
-    else this.planned.delete(file);
+    if (this.originals.has(file)) this.set(file, null);
+    else this.forget(file);
   }
 
-  /** The data as the plan so far would leave it. Its `tree` is still the old one. */
+  /** Drops whatever was planned for a file. */
+  forget(file: string): void {
+    this.planned.delete(file);
+    this.lastResult = undefined;
+  }
+
+  private set(file: string, record: BoundaryRecord | null): void {
+    this.planned.set(file, record);
+    this.lastResult = undefined;
+  }
+
+  /** The data that the plan started from, with the edits so far. Its `tree` is still the old one. */
   edited(): Dataset {
-    const records = [...new Map<string, BoundaryRecord | null>([...this.originals, ...this.planned]).values()]
-      .filter((record) => record !== null)
-      .sort((a, b) => compareText(a.file, b.file));
+    const records = recordsAfter(this.dataset, this.planned);
     return { ...this.dataset, providers: this.providers, records, extent: this.extent };
+  }
+
+  /** The data as the files would have it. */
+  result(): Dataset {
+    const stored = asStored(this.dataset);
+    const extent = this.extent === this.dataset.extent ? stored.extent : this.extent;
+    this.lastResult ??= { ...stored, providers: this.providers, records: recordsAfter(stored, this.writes()), extent };
+    return this.lastResult;
+  }
+
+  /** By file, each record that is to be written or deleted. */
+  private writes(): Map<string, BoundaryRecord | null> {
+    const writes = new Map([...this.planned].filter(([file, record]) => record !== this.originals.get(file)));
+    // The backdrop may have made a chain of records from one file, and none of them can be stored without the others.
+    const sources = new Set([...writes.keys()].flatMap((file) => this.originals.get(file)?.stored ?? []));
+    for (const { stored, ...record } of this.originals.values()) {
+      if (!stored || !sources.has(stored) || writes.has(record.file)) continue;
+      const properties = { ...record.properties, DateUpdate: nextDateUpdate(record.properties) };
+      writes.set(record.file, { ...record, properties, fault: undefined, reformatted: undefined });
+    }
+    return writes;
   }
 
   /** A sentence for each invalid polygon that the plan writes in its repaired form. */
@@ -155,21 +199,34 @@ export class RecordWriter {
     return [...this.planned].flatMap(([file, record]) => {
       const original = this.originals.get(file);
       if (!record || record.fault || !original?.fault) return [];
-      const { shape } = readFeature(featuresIn(parseJson(tree.read(file)))[0]);
+      const { shape } = readFeature(featuresIn(parseJson(tree.read((original.stored ?? original).file)))[0]);
       return `Repaired the invalid polygon in ${file}. ${repairText(shape, original.shape, config.units)}`;
     });
   }
 
   plan(): { changes: Changes; records: RecordEdit[] } {
     const changes: Changes = new Map(this.changes);
-    const records = [...this.planned].map(([file, record]): RecordEdit => {
-      const original = this.originals.get(file);
-      if (record === original) return { file, change: "unchanged" };
+    const writes = this.writes();
+    const stored = new Map(asStored(this.dataset).records.map((record) => [record.file, record]));
+    const records = unique([...this.planned.keys(), ...writes.keys()]).flatMap((file): RecordEdit[] => {
+      const record = writes.get(file);
+      if (!record && !stored.has(file)) return [];
+      if (record === undefined) return [{ file, change: "unchanged" }];
       changes.set(file, record && canonicalText(record, record.layer.fields));
-      return { file, change: !record ? "removed" : original ? "modified" : "added" };
+      if (!record)
+        return [
+          { file, change: "removed", ...(isPlaceholder(stored.get(file) as BoundaryRecord) && { placeholder: true }) },
+        ];
+      return [{ file, change: stored.has(file) ? "modified" : "added" }];
     });
     if (this.extent && this.extent !== this.dataset.extent)
       changes.set(this.extent.file, canonicalText(this.extent, []));
     return { changes, records };
   }
+}
+
+function recordsAfter({ records }: Dataset, edits: ReadonlyMap<string, BoundaryRecord | null>): BoundaryRecord[] {
+  const byFile = new Map<string, BoundaryRecord | null>(records.map((record) => [record.file, record]));
+  for (const [file, record] of edits) byFile.set(file, record);
+  return [...byFile.values()].filter((record) => record !== null).sort((a, b) => compareText(a.file, b.file));
 }

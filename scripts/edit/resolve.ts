@@ -20,7 +20,7 @@ import { PROVISIONING } from "../standards/profile.js";
 import { count, list, quote } from "../words.js";
 import { checkEdit } from "./check-edit.js";
 import { refuseUnreadable } from "./defaults.js";
-import { repeatUntilStable, write } from "./fit/apply.js";
+import { leaveToBackdrop, repeatUntilStable, write } from "./fit/apply.js";
 import { applyDecision, type Defect } from "./fit/decisions.js";
 import { closeSlivers } from "./fit/slivers.js";
 import { MovedArea } from "./fit/summary.js";
@@ -97,6 +97,7 @@ export async function planResolve(dataset: Dataset, options: ResolveOptions): Pr
     moved.add(outcome);
   }
   if (pair) closeHairlines(writer, pair);
+  leaveToBackdrop(writer, moved);
 
   const plan = writer.plan();
   if (plan.changes.size === 0 && pair)

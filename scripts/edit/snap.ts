@@ -11,7 +11,7 @@ import { now } from "../standards/dates.js";
 import { count, lengthText } from "../words.js";
 import { checkEdit } from "./check-edit.js";
 import { refuseUnreadable } from "./defaults.js";
-import { recordsThat, repeatUntilStable } from "./fit/apply.js";
+import { leaveToBackdrop, recordsThat, repeatUntilStable } from "./fit/apply.js";
 import { closeSlivers, DEFAULT_WITHIN } from "./fit/slivers.js";
 import { type RecordEdit, RecordWriter } from "./record-writer.js";
 
@@ -61,6 +61,8 @@ export async function planSnap(dataset: Dataset, options: SnapOptions): Promise<
   const isScheduled = ({ span }: BoundaryRecord): boolean =>
     span.from > now() || (span.until > now() && span.until < Infinity);
   if (all && dataset.records.some(isScheduled)) repeatUntilStable(writer, job, moved);
+
+  leaveToBackdrop(writer, moved);
 
   onProgress?.("Checking the result");
   const { findings, notes } = await checkEdit(writer);

@@ -2,6 +2,7 @@
 // request is only ever read from Git's object store: nothing of it is checked out, installed, run or followed.
 
 import { readFileSync } from "node:fs";
+import { withBackdrops } from "../area/open.js";
 import { causeOf, InputError } from "../errors.js";
 import { escapeMarkdown } from "../formats/markdown.js";
 import { awaited } from "../report/change.js";
@@ -103,6 +104,7 @@ async function checkPull(github: GitHub, git: Git, pull: Pull, repository: numbe
   const merged = await git.mergedTree(tip, head);
   if (!merged) return refuse("It conflicts with the default branch.", CURE_FOR_CONFLICT);
   const outcome = await compareTree(git, tip, merged)
+    .then(withBackdrops)
     .then(async (comparison) => ({ comparison, report: await check(comparison.head, { base: comparison.base }) }))
     .catch((error) => (error instanceof InputError ? error : Promise.reject(error)));
   if (outcome instanceof InputError) return refuse(outcome.message, escapeMarkdown(outcome.help));

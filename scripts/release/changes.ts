@@ -1,10 +1,12 @@
 // What a routing system must do to the previous release to have this one.
 
 import type { Feature } from "geojson";
+import { asStored, withBackdrop } from "../area/backdrop/backdrop.js";
+import { seamless } from "../area/backdrop/seamless.js";
 import { groupBy, unique } from "../collections.js";
 import { fromGeoJson, identical } from "../geometry/shape.js";
 import type { BoundaryRecord, Dataset } from "../repository/dataset.js";
-import { recordChanges } from "../repository/record-changes.js";
+import { changeBetween, type Side } from "../review/giving-way.js";
 import { type Transfer, transfersOf } from "../review/transfers.js";
 import { ALWAYS } from "../standards/time-span.js";
 import { byNguid, inForceAt, releasedProperties } from "./contents.js";
@@ -35,8 +37,9 @@ export function changesSince(
   extract?: Extract,
 ): ReleaseChanges {
   const transfers = previous ? transfersSince(previous, dataset, at) : [];
-  if (!extract) return { records: recordsSince(previous, dataset, at), transfers };
-  const held = previous && { ...previous, dataset: earlierExtract(previous.dataset, extract, previous.at) };
+  const released = previous && { ...previous, dataset: seamless(previous.dataset, previous.at) };
+  if (!extract) return { records: recordsSince(released, seamless(dataset, at), at), transfers };
+  const held = released && { ...released, dataset: earlierExtract(released.dataset, extract, released.at) };
   return {
     records: recordsSince(held, extract.dataset, at),
     // Between the two extracts, a margin that has moved would seem to be area that changed hands.
@@ -56,11 +59,15 @@ function recordsSince(previous: Previous | undefined, dataset: Dataset, at: numb
 }
 
 function transfersSince(previous: Previous, dataset: Dataset, at: number): Transfer[] {
-  const [base, head] = [inForceAt(previous.dataset, previous.at), inForceAt(dataset, at)].map((each) => ({
-    ...dataset,
-    records: each.map((record) => ({ ...record, span: ALWAYS })),
-  }));
-  return transfersOf({ head, records: recordChanges(base, head), at });
+  const sideOf = (opened: Dataset, instant: number): Side => {
+    const [fitted, stored] = [withBackdrop(opened, instant), asStored(opened)].map((each) => ({
+      ...each,
+      config: dataset.config,
+      records: inForceAt(each, instant).map((record) => ({ ...record, span: ALWAYS })),
+    }));
+    return { fitted, stored };
+  };
+  return transfersOf(changeBetween(sideOf(previous.dataset, previous.at), sideOf(dataset, at), at));
 }
 
 /** The lists have one record each at most, unless the release allows errors. Then all that share the NGUID are replaced. */

@@ -1,5 +1,6 @@
 // Where a release stands among those before it.
 
+import { withBackdrop } from "../area/backdrop/backdrop.js";
 import { unique } from "../collections.js";
 import { type Dataset, readDataset } from "../repository/dataset.js";
 import { readConfig } from "../repository/files/config.js";
@@ -31,7 +32,7 @@ export interface History {
 
 export async function datasetOf(git: Git, commit: string): Promise<Dataset> {
   const tree = git.tree(commit);
-  return readDataset(tree, readConfig(tree));
+  return withBackdrop(readDataset(tree, readConfig(tree)));
 }
 
 /** The data at a ref, and the instant that it was released for if the ref is a release's tag. */

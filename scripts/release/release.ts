@@ -1,3 +1,4 @@
+import { seamless } from "../area/backdrop/seamless.js";
 import { InputError } from "../errors.js";
 import { jsonList } from "../formats/gis/geojson-bytes.js";
 import type { Dataset } from "../repository/dataset.js";
@@ -56,18 +57,19 @@ export interface Release {
  * released, by default now, and `tag` is by default its month. In the report, overdue errors are `existing`.
  */
 export async function buildRelease(
-  whole: Dataset,
+  opened: Dataset,
   options: DataFileOptions = {},
 ): Promise<{ report: Report; release?: Release }> {
   const { at = now(), tag = monthOf(at), previous, onProgress } = options;
+  const whole = seamless(opened, at);
   onProgress?.("Checking");
   const { provider, marginMeters = DEFAULT_MARGIN_METERS } = options;
   const extract = provider === undefined ? undefined : extractOf(whole, provider, marginMeters, at);
   const dataset = extract?.dataset ?? whole;
-  const checked = await check(whole, { at });
+  const checked = await check(opened, { at });
   const relevant = extract ? reportOn(extract, checked, whole) : checked;
   // A pre-release counts all of its errors, old or new.
-  const report = options.allowErrors ? relevant : await withOverdue(relevant, whole, at, options.earlier ?? []);
+  const report = options.allowErrors ? relevant : await withOverdue(relevant, opened, at, options.earlier ?? []);
   const { errors, unfinished } = report.summary;
   if (unfinished > 0 || (errors > 0 && !options.allowErrors)) return { report };
 
@@ -106,13 +108,13 @@ export async function buildRelease(
   add(sosEdition(contents), "the `urn:service:sos` boundary");
   add(coverageEdition(contents), "each provider's area and services, for a Forest Guide");
   // A cut border would not be the one that was attested, so an extract has the provider's own, from the whole data.
-  const borders = statusOf(whole, checked, { at }).borders.filter(
+  const borders = statusOf(opened, checked, { at }).borders.filter(
     ({ providers }) => !extract || providers.includes(extract.provider.id),
   );
   add(bordersEdition(contents, borders), "each border between two providers as a line, with its state");
   const scheduled = scheduledRecords(dataset, at);
   add(scheduledEdition(contents, scheduled), "the records that are yet to take effect");
-  const changes = changesSince(previous, whole, at, extract);
+  const changes = changesSince(previous, opened, at, extract);
   const head = JSON.stringify({ tag, provider: extract?.provider.id, previous: previous?.name ?? null });
   const tail = `],"transfers":${JSON.stringify(changes.transfers)}}\n`;
   add(

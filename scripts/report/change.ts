@@ -72,7 +72,10 @@ function position(party: Party | Standing): string {
 export function noticeSection({ notices }: Pick<Diff, "notices">): Section {
   return {
     title: "Who is told",
-    items: notices.map(({ name, reason, logins }) => [`${name}: ${reason}.`, `Notice goes to ${list(logins, 8)}.`]),
+    items: notices.map(({ name, reason, logins }) => [
+      `${name}: ${reason}.`,
+      ...(logins.length > 0 ? [`Notice goes to ${list(logins, 8)}.`] : []),
+    ]),
   };
 }
 

@@ -85,7 +85,7 @@ function noticesMarkdown(notices: readonly Notice[], room: number): string {
   const untold = logins.splice(MAX_MENTIONS);
   return [
     "### Who is told",
-    `${logins.join(" ")}: these logins change. If that is wrong, say so here before it merges.`,
+    ...(logins.length > 0 ? [`${logins.join(" ")}: if any of this is wrong, say so here before it merges.`] : []),
     ...(untold.length > 0 ? [`GitHub cannot notify ${count(untold.length, "other")}. Send them the link.`] : []),
     bullets(
       notices.map(({ name, reason }) => [`${name}: ${reason}.`]),

@@ -27,6 +27,8 @@ export interface BoundaryRecord extends BoundaryFile {
   provider: Provider;
   layer: Layer;
   nguid?: string;
+  /** The record as its file has it, if the backdrop has given this one another shape or other dates. */
+  stored?: BoundaryRecord;
 }
 
 /** A file that could not be taken in. Every other file still is. */

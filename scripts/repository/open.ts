@@ -5,7 +5,7 @@ import { type Dataset, readDataset } from "./dataset.js";
 import { readConfig } from "./files/config.js";
 import { CONFIG_FILE } from "./files/layout.js";
 import { workTree } from "./tree.js";
-import { isHalfWritten, recover } from "./write.js";
+import { isHalfWritten } from "./write.js";
 
 /** The nearest folder at or above `start` that has a config. */
 export function findRoot(start: string): string {
@@ -29,15 +29,9 @@ export function refuseHalfWritten(root: string): void {
   }
 }
 
-/** Reads the work tree at `root`. A bad config throws an `InputError`; a bad data file becomes a finding. */
-export async function openDataset(root: string): Promise<Dataset> {
+/** The work tree at `root`, as its files have it. */
+export function readWorkTree(root: string): Dataset {
   refuseHalfWritten(root);
   const tree = workTree(root);
   return readDataset(tree, readConfig(tree));
-}
-
-/** For a command that is about to write. */
-export function openForWriting(root: string): Promise<Dataset> {
-  recover(root);
-  return openDataset(root);
 }

@@ -41,7 +41,7 @@ export function* forCalls(
   }
   for (const call of calls) {
     const sentence = callSentence(call, change);
-    for (const record of [call.giver, call.taker].filter((each) => each !== undefined)) {
+    for (const record of [call.givesWay ? undefined : call.giver, call.taker].filter((each) => each !== undefined)) {
       const [agency, uri] = [agencyKey(record), uriOf(record)];
       const speakers = ofAgency(agency);
       const transferred = transfers.some(

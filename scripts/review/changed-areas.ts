@@ -17,12 +17,19 @@ export interface ChangedArea extends Patch {
   lost: BoundaryRecord[];
   gained: BoundaryRecord[];
   kept: BoundaryRecord[];
+  /** Only placeholders give way here, so no land changes hands. */
+  givesWay: boolean;
 }
 
 export interface Change {
   head: Dataset;
+  /** How the records differ with their placeholders fitted, and how they differ in the files. */
   records: RecordChange[];
+  edits: RecordChange[];
   at: number;
+  givesWay(area: Omit<ChangedArea, "givesWay">): boolean;
+  /** Whether a record's provider has a say in what happens beside it. */
+  hasStake(record: BoundaryRecord): boolean;
 }
 
 export function changedLayers({ head, records }: Change): string[] {
@@ -31,7 +38,7 @@ export function changedLayers({ head, records }: Change): string[] {
 }
 
 export function changedAreasIn(
-  { head, records, at }: Change,
+  { head, records, at, givesWay }: Change,
   layer: string,
   holderOf: (record: BoundaryRecord) => string,
 ): ChangedArea[] {
@@ -57,7 +64,9 @@ export function changedAreasIn(
     const pick = (from: typeof before, other: typeof before, shared: boolean): BoundaryRecord[] =>
       [...from].filter(([holder]) => other.has(holder) === shared).map(([, record]) => record);
     const [lost, gained] = [pick(before, after, false), pick(after, before, false)];
-    return lost.length + gained.length > 0 ? { polygon, span, lost, gained, kept: pick(after, before, true) } : [];
+    if (lost.length + gained.length === 0) return [];
+    const area = { polygon, span, lost, gained, kept: pick(after, before, true) };
+    return { ...area, givesWay: givesWay(area) };
   });
 }
 

@@ -1,9 +1,13 @@
+import { asStored } from "../area/backdrop/backdrop.js";
+import { withBackdrops } from "../area/open.js";
 import { compareText } from "../collections.js";
 import { recordName } from "../repository/dataset.js";
 import type { Comparison } from "../repository/git/comparison.js";
-import { type FieldChange, latest, type RecordChange, recordChanges } from "../repository/record-changes.js";
+import { type FieldChange, latest, type RecordChange } from "../repository/record-changes.js";
 import { now } from "../standards/dates.js";
 import { callChangesOf, type Reroute, reroutesOf } from "./call-changes.js";
+import { changedAreasIn, changedLayers } from "./changed-areas.js";
+import { changeBetween, givingWayNotices } from "./giving-way.js";
 import { type Notice, noticesOf } from "./notices.js";
 import { type Party, partiesOf } from "./parties.js";
 import { type Transfer, transfersOf } from "./transfers.js";
@@ -32,17 +36,22 @@ export interface Diff {
 }
 
 /** `at` is the instant from which area is compared, in milliseconds since 1970. */
-export function diff(comparison: Comparison, { at = now() }: { at?: number } = {}): Diff {
-  const records = recordChanges(comparison.base, comparison.head);
-  const change = { head: comparison.head, records, at };
+export function diff(given: Comparison, { at = now() }: { at?: number } = {}): Diff {
+  const comparison = withBackdrops(given, at);
+  const [base, head] = [comparison.base, comparison.head].map((fitted) => ({ fitted, stored: asStored(fitted) }));
+  const change = changeBetween(base, head, at);
   const transfers = transfersOf(change);
   const calls = callChangesOf(change);
+  const shifts = changedLayers(change).map((layer) => changedAreasIn(change, layer, ({ provider }) => provider.id));
+  const parties = partiesOf(comparison, change, transfers, calls, shifts);
+  const givingWay = givingWayNotices(shifts, change);
+  for (const { party } of parties) givingWay.delete(party);
   return {
-    records: describeRecords(records),
+    records: describeRecords(change.edits),
     transfers,
     reroutes: reroutesOf(calls, change),
-    parties: partiesOf(comparison, change, transfers, calls),
-    notices: noticesOf(comparison),
+    parties,
+    notices: noticesOf(comparison, givingWay),
   };
 }
 

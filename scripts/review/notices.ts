@@ -1,5 +1,5 @@
-// The coordinators alone may change a provider's logins, so that a county whose only approver has left can be given
-// another. The provider is told, and not asked.
+// Who is told of a change, and not asked: a provider whose placeholders give way, and one whose logins change. The
+// coordinators alone may change those, so that a county whose only approver has left can be given another.
 
 import { isDeepStrictEqual } from "node:util";
 import { unique } from "../collections.js";
@@ -17,14 +17,15 @@ export interface Notice {
   logins: string[];
 }
 
-export function noticesOf({ base, head }: Comparison): Notice[] {
+/** `others` has anything else that is to be said, by provider. */
+export function noticesOf({ base, head }: Comparison, others: ReadonlyMap<string, string>): Notice[] {
   return [...base.providers.values()].flatMap(({ id, name, details: before }) => {
     const after = head.providers.get(id)?.details;
     if (!before || !after) return [];
-    const changes = loginChanges(before, after);
-    if (changes.length === 0) return [];
+    const reasons = loginChanges(before, after).concat(others.get(id) ?? []);
+    if (reasons.length === 0) return [];
     const logins = unique([before, after].flatMap((details) => [...loginsByRole(details).values()].flat()));
-    return { party: id, name, reason: changes.join("; "), logins };
+    return { party: id, name, reason: reasons.join("; "), logins };
   });
 }
 

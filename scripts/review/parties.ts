@@ -1,5 +1,6 @@
 // Who must agree to a change, and why.
 
+import { asStored } from "../area/backdrop/backdrop.js";
 import { compareText, groupBy, unique } from "../collections.js";
 import { areaOf } from "../geometry/measure.js";
 import type { BoundaryRecord } from "../repository/dataset.js";
@@ -11,7 +12,8 @@ import { layerWord, PROVISIONING } from "../standards/profile.js";
 import { areaText, count, list, quote } from "../words.js";
 import type { CallChange } from "./call-changes.js";
 import { forCalls, forClaims, type Reason } from "./call-parties.js";
-import { type Change, changedAreasIn, changedLayers, widePieces } from "./changed-areas.js";
+import { type Change, type ChangedArea, changedLayers, widePieces } from "./changed-areas.js";
+import { forShrunkExtent, forWideClaims } from "./giving-way.js";
 import { facing, touching } from "./neighbors.js";
 import { changesOnlyLogins } from "./notices.js";
 import type { Transfer } from "./transfers.js";
@@ -25,11 +27,13 @@ export interface Party {
   approvers: string[];
 }
 
+/** `shifts` are the areas that pass from one provider to another, for each layer that changes. */
 export function partiesOf(
   comparison: Comparison,
   change: Change,
   transfers: readonly Transfer[],
   calls: readonly CallChange[],
+  shifts: readonly ChangedArea[][],
 ): Party[] {
   const { authority, base, head } = comparison;
   const reasons = [
@@ -37,19 +41,22 @@ export function partiesOf(
     ...forOtherFiles(comparison),
     ...forCalls(comparison, change, transfers, calls),
     ...forClaims(comparison, change.at),
-    ...forFootprints(comparison, change),
+    ...forFootprints(comparison, change, shifts),
+    ...forShrunkExtent(shifts, change),
     ...forExceptions(comparison, change.at),
   ];
-  return [...groupBy(reasons, ([party]) => party)]
+  const mustAnswer = new Set(reasons.map(([party]) => party));
+  return [...groupBy([...reasons, ...forWideClaims(shifts, change)], ([party]) => party)]
     .map(([party, own]) => {
       const details = party === COORDINATORS ? undefined : authority.providers.get(party)?.details;
       const name =
         party === COORDINATORS ? "Coordinators" : (base.providers.get(party) ?? head.providers.get(party))?.name;
+      const deputies = mustAnswer.has(party) ? [] : approversOf(undefined, authority.coordinators);
       return {
         party,
         name: name ?? party,
         reasons: unique(own.map(([, reason]) => reason)),
-        approvers: approversOf(details, authority.coordinators),
+        approvers: unique([...approversOf(details, authority.coordinators), ...deputies]),
       };
     })
     .sort(
@@ -57,8 +64,8 @@ export function partiesOf(
     );
 }
 
-function forRecords({ records }: Change): Reason[] {
-  const owners = records.flatMap((change) =>
+function forRecords({ edits }: Change): Reason[] {
+  const owners = edits.flatMap((change) =>
     unique([change.before?.provider.id, change.after?.provider.id]).flatMap((id) =>
       id ? { id, layer: latest(change).layer.id } : [],
     ),
@@ -72,7 +79,7 @@ function forRecords({ records }: Change): Reason[] {
 function* forOtherFiles(comparison: Comparison): Iterable<Reason> {
   const { base, head, paths } = comparison;
   // A record that both sides could read is judged by what it says, so its name and form are no change.
-  const records = new Set([...base.records, ...head.records].map(({ file }) => file));
+  const records = new Set([...asStored(base).records, ...asStored(head).records].map(({ file }) => file));
   for (const { file } of [...base.unreadable, ...head.unreadable]) records.delete(file);
   const byFolder = groupBy(
     paths.filter((path) => !records.has(path)),
@@ -101,11 +108,11 @@ function presence({ base, head }: Comparison, layer: string | undefined, at: num
   );
 }
 
-function* forFootprints(comparison: Comparison, change: Change): Iterable<Reason> {
+function* forFootprints(comparison: Comparison, change: Change, byLayer: readonly ChangedArea[][]): Iterable<Reason> {
   const told = new Set<string>();
-  for (const layer of changedLayers(change)) {
-    const records = presence(comparison, layer, change.at);
-    const shifts = changedAreasIn(change, layer, ({ provider }) => provider.id);
+  for (const [i, layer] of changedLayers(change).entries()) {
+    const records = presence(comparison, layer, change.at).filter(change.hasStake);
+    const shifts = byLayer[i].filter(({ givesWay }) => !givesWay);
     for (const [side, verb] of [
       ["gained", "grows"],
       ["lost", "shrinks"],

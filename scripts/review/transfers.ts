@@ -41,9 +41,9 @@ function holderOf(record: BoundaryRecord): string {
 /** By layer, the largest first. */
 export function transfersOf(change: Change): Transfer[] {
   return changedLayers(change).flatMap((layer) => {
-    const moves = changedAreasIn(change, layer, holderOf).flatMap((shift) =>
-      pairsIn(shift).map((pair) => ({ ...shift, ...pair })),
-    );
+    const moves = changedAreasIn(change, layer, holderOf)
+      .filter(({ givesWay }) => !givesWay)
+      .flatMap((shift) => pairsIn(shift).map((pair) => ({ ...shift, ...pair })));
     const sides = groupBy(moves, ({ giver, taker, kept }) =>
       JSON.stringify([giver && holderOf(giver), taker && holderOf(taker), !(giver && taker) && kept.length > 0]),
     );

@@ -1,3 +1,4 @@
+import { withBackdrop } from "../area/backdrop/backdrop.js";
 import { InputError } from "../errors.js";
 import { MAX_RADIUS } from "../formats/tables/places.js";
 import { type BoundaryRecord, type Dataset, distinctNames, layerNamed } from "../repository/dataset.js";
@@ -46,7 +47,7 @@ export interface RouterOptions {
 
 export function createRouter(dataset: Dataset, { at = now(), layer: only }: RouterOptions = {}): Router {
   const { config, unreadable } = dataset;
-  const coverage = new Coverage(dataset, at);
+  const coverage = new Coverage(withBackdrop(dataset, at), at);
   const inUse = (id: string): boolean =>
     id !== PROVISIONING && (coverage.byLayer.has(id) || config.requiredLayers.includes(id));
   const layers =

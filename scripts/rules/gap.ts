@@ -4,8 +4,9 @@ import { areaOf, pointsBeside } from "../geometry/measure.js";
 import { containingPolygons } from "../geometry/points/point-in-polygon.js";
 import type { BoundaryRecord } from "../repository/dataset.js";
 import { EXTENT_FILE } from "../repository/files/layout.js";
+import { isPlaceholder } from "../repository/placeholder.js";
 import { layerWord, PROVISIONING } from "../standards/profile.js";
-import { inForce } from "../standards/time-span.js";
+import { inForce, isFarFuture } from "../standards/time-span.js";
 import { list } from "../words.js";
 import { about, type Context, type Observation, type Rule } from "./engine/rule.js";
 import { type Piece, piecesOf } from "./topology/connected-pieces.js";
@@ -45,9 +46,17 @@ function provisioningGaps(context: Context): Observation[] {
       ...(neighbors.length > 0 ? about(neighbors) : { providers: [], files: [EXTENT_FILE] }),
       layer: PROVISIONING,
       help: `Nobody answers for the data there, so a 911 call would have nowhere to go. ${advice}${scheduleHelp(defect, context)}`,
-      remedy: neighbors.length > 0 ? giveTo(neighbors[0].provider) : undefined,
+      remedy: neighbors.length > 0 ? giveTo((neighbors.find(isReal) ?? neighbors[0]).provider) : undefined,
+      isFromPlaceholders: !!dataset.extent && isPlaceholder(dataset.extent) && followsNever(defect, context),
     };
   });
+}
+
+const isReal = (record: BoundaryRecord): boolean => !isPlaceholder(record);
+
+/** Whether a gap begins only at an Expire that stands for "never". A placeholder does not say what is to be covered then. */
+function followsNever({ span }: Defect<unknown>, { dataset, at }: Context): boolean {
+  return isFarFuture(span.from, at) && !dataset.records.some((record) => record.span.from === span.from);
 }
 
 /** Each change of provisioning overlays the holes afresh. One that it leaves as it was is still the same piece. */
@@ -124,6 +133,7 @@ function serviceGaps(layer: string, context: Context): Observation[] {
       help: `${harm}${scheduleHelp(defect, context)} ${advice}`,
       remedy:
         own.length === 0 ? undefined : owners.length === 1 ? giveTo(owners[0]) : { does: "extend each to the border" },
+      isFromPlaceholders: frames.every(isPlaceholder) && followsNever(defect, context),
     };
   });
 }

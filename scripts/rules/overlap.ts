@@ -1,6 +1,7 @@
 import { groupBy, pairsOf } from "../collections.js";
 import type { BBox } from "../geometry/bbox.js";
 import { type BoundaryRecord, recordName } from "../repository/dataset.js";
+import { isPlaceholder } from "../repository/placeholder.js";
 import { layerWord, PROVISIONING } from "../standards/profile.js";
 import { about, type Context, type Observation, type Rule, recordFingerprint } from "./engine/rule.js";
 import { defectsOf, described, giveTo, scheduleHelp } from "./topology/defects.js";
@@ -15,7 +16,7 @@ export const overlap: Rule = {
 function overlaps(layer: string, context: Context): Observation[] {
   const patches = context.overlay
     .cells(layer)
-    .flatMap(({ polygon, span, records }) => [...pairsOf(records)].map((pair) => ({ polygon, span, pair })));
+    .flatMap(({ records, ...cell }) => [...pairsOf(records)].map((pair) => ({ ...cell, pair })));
   const byPair = groupBy(patches, ({ pair }) => JSON.stringify(pair.map(({ file }) => file)));
   return [...byPair.values()].flatMap((ofPair) => {
     const [{ pair }] = ofPair;
@@ -32,8 +33,16 @@ function overlaps(layer: string, context: Context): Observation[] {
       ...about(pair),
       help: help(layer, pair) + scheduleHelp(defect, context),
       remedy,
+      isFromPlaceholders: defect.patches.every(({ provisioning }) => followRealOverlap(pair, provisioning)),
     }));
   });
+}
+
+/** Placeholders cover their providers' real boundaries, and so only repeat an overlap of those. */
+function followRealOverlap([a, b]: BoundaryRecord[], provisioning: BoundaryRecord[]): boolean {
+  const follows = (record: BoundaryRecord): boolean =>
+    isPlaceholder(record) && provisioning.some((each) => each.provider === record.provider && !isPlaceholder(each));
+  return a.provider !== b.provider && follows(a) && follows(b);
 }
 
 function sizeOf([west, south, east, north]: BBox): number {

@@ -31,3 +31,8 @@ export function periodsOf(spans: readonly Span[], start: number): Span[] {
   const instants = [start, ...unique(changes).sort((a, b) => a - b)];
   return instants.map((from, i) => ({ from, until: instants[i + 1] ?? Infinity }));
 }
+
+/** Whether an instant is over 50 years after `at`, as is 2099-12-31, which is a common way to write "never". */
+export function isFarFuture(instant: number, at: number): boolean {
+  return instant - at > 50 * 365 * DAY;
+}

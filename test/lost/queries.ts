@@ -1,9 +1,9 @@
 // LoST requests for shapes that are drawn in meters, and replies as plain values.
 
 import { XMLParser } from "fast-xml-parser";
+import { openDataset } from "../../scripts/area/open.js";
 import { openAddressPeriods } from "../../scripts/lost/periods.js";
 import { createResponder } from "../../scripts/lost/responder.js";
-import { openDataset } from "../../scripts/repository/open.js";
 import { collection, type Folder } from "../fixtures/repository.js";
 import { at } from "../fixtures/shapes/drawing.js";
 

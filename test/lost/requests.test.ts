@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
+import { openDataset } from "../../scripts/area/open.js";
 import { MAX_VERTICES } from "../../scripts/lost/request/shapes.js";
 import { createResponder } from "../../scripts/lost/responder.js";
-import { openDataset } from "../../scripts/repository/open.js";
 import { point as addressPoint, county, road } from "../civic/files.js";
 import { seeded } from "../fixtures/random.js";
 import { BAD_REQUESTS, round } from "./bad-requests.js";

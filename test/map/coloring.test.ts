@@ -1,9 +1,9 @@
 import { expect, it } from "vitest";
+import { openDataset } from "../../scripts/area/open.js";
 import { groupBy } from "../../scripts/collections.js";
 import { bboxOf } from "../../scripts/geometry/bbox.js";
 import { fromGeoJson, toPositions } from "../../scripts/geometry/shape.js";
 import { coloring } from "../../scripts/map/coloring.js";
-import { openDataset } from "../../scripts/repository/open.js";
 import { PROJECT } from "../fixtures/process.js";
 import { box } from "../fixtures/shapes/drawing.js";
 

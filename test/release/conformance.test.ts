@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { strFromU8, unzipSync } from "fflate";
 import { expect, it } from "vitest";
+import { openDataset } from "../../scripts/area/open.js";
 import { readSource } from "../../scripts/formats/gis/source.js";
 import { contentsOf } from "../../scripts/release/contents.js";
 import { extractOf, namedFor } from "../../scripts/release/extract.js";
 import { sosEdition } from "../../scripts/release/geojson-editions.js";
-import { openDataset } from "../../scripts/repository/open.js";
 import { releasedUrn } from "../../scripts/standards/conventions/own-urn.js";
 import { loadProfile } from "../../scripts/standards/profile.js";
 import { layersOf } from "../fixtures/gis.js";

@@ -1,10 +1,10 @@
 import { area } from "@turf/turf";
 import { expect, it } from "vitest";
+import { openDataset } from "../../scripts/area/open.js";
 import { toGeoJson } from "../../scripts/geometry/shape.js";
 import { validityError } from "../../scripts/geometry/validity/make-valid.js";
 import { changesSince } from "../../scripts/release/changes.js";
 import { extractOf, reportOn } from "../../scripts/release/extract.js";
-import { openDataset } from "../../scripts/repository/open.js";
 import { check } from "../../scripts/rules/engine/check.js";
 import { redrawn, revise } from "../fixtures/git.js";
 import { Folder, repository, whole } from "../fixtures/repository.js";

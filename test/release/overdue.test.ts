@@ -1,8 +1,8 @@
 import { expect, it, onTestFinished, vi } from "vitest";
+import { openDataset } from "../../scripts/area/open.js";
 import { historyFor } from "../../scripts/release/history.js";
 import { withOverdue } from "../../scripts/release/overdue.js";
 import { monthsAfter } from "../../scripts/release/tags.js";
-import { openDataset } from "../../scripts/repository/open.js";
 import { check } from "../../scripts/rules/engine/check.js";
 import { gap } from "../../scripts/rules/gap.js";
 import { branched, commit, git, revise } from "../fixtures/git.js";

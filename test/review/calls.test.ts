@@ -1,8 +1,7 @@
 // Who must agree follows where calls go, however the edit is written.
 
 import { describe, expect, it } from "vitest";
-import { openComparison } from "../../scripts/repository/git/comparison.js";
-import { openDataset } from "../../scripts/repository/open.js";
+import { openComparison, openDataset } from "../../scripts/area/open.js";
 import { speakersOfAgency } from "../../scripts/repository/speakers.js";
 import { diff } from "../../scripts/review/diff.js";
 import { destinationOf } from "../../scripts/standards/service-uri.js";

@@ -1,6 +1,6 @@
 import { symlinkSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { openDataset } from "../../scripts/repository/open.js";
+import { openDataset } from "../../scripts/area/open.js";
 import { RULES } from "../../scripts/rules/engine/registry.js";
 import { runRules } from "../../scripts/rules/engine/run-rules.js";
 import { collection, feature, findingsOf, kinds, repository, whole } from "../fixtures/repository.js";

@@ -1,7 +1,7 @@
 import { createServer } from "node:http";
 import { expect, it, onTestFinished } from "vitest";
+import { openDataset } from "../../scripts/area/open.js";
 import { mapPage } from "../../scripts/map/page.js";
-import { openDataset } from "../../scripts/repository/open.js";
 import { createRouter } from "../../scripts/routing/router.js";
 import { branched, redrawn, revise } from "../fixtures/git.js";
 import { repository, whole } from "../fixtures/repository.js";

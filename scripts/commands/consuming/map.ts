@@ -1,10 +1,9 @@
 import { basename, dirname, join, resolve } from "node:path";
+import { openComparison, openDataset } from "../../area/open.js";
 import { InputError } from "../../errors.js";
 import type { Overlay } from "../../map/overlay/features.js";
 import { mapPage } from "../../map/page.js";
 import { verdict } from "../../report/summary.js";
-import { openComparison } from "../../repository/git/comparison.js";
-import { openDataset } from "../../repository/open.js";
 import { type Changes, writeAll } from "../../repository/write.js";
 import { diff } from "../../review/diff.js";
 import { check } from "../../rules/engine/check.js";

@@ -1,10 +1,10 @@
 import { join, resolve } from "node:path";
+import { openDataset } from "../../area/open.js";
 import { InputError } from "../../errors.js";
 import { overdueWarning } from "../../release/overdue.js";
 import { textReport } from "../../report/text.js";
 import { providerNamed } from "../../repository/dataset.js";
 import { Git } from "../../repository/git/git.js";
-import { openDataset } from "../../repository/open.js";
 import { unsetMetadata } from "../../rules/missing-metadata.js";
 import { count, list } from "../../words.js";
 import { progress } from "../editing/edits.js";

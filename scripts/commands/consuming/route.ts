@@ -1,3 +1,4 @@
+import { openDataset } from "../../area/open.js";
 import { InputError } from "../../errors.js";
 import { degreesFrom } from "../../formats/degrees.js";
 import { type Place, readPlaces } from "../../formats/tables/places.js";
@@ -5,7 +6,6 @@ import { readInput } from "../../formats/text.js";
 import { datasetAt, releaseAt } from "../../release/history.js";
 import { addressAnswerText, routesWriter, routeText } from "../../report/routes.js";
 import type { BoundaryRecord } from "../../repository/dataset.js";
-import { openDataset } from "../../repository/open.js";
 import { isPlaceholder } from "../../repository/placeholder.js";
 import { createRouter, type Router } from "../../routing/router.js";
 import { now, parseInstant } from "../../standards/dates.js";

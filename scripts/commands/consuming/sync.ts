@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { openDataset } from "../../area/open.js";
 import { keepRun, LAST_RUN } from "../../civic/last-run.js";
 import { FILE_KINDS } from "../../civic/read/file-kinds.js";
 import { planSyncRates } from "../../civic/record-rates.js";
@@ -6,7 +7,6 @@ import { type SyncReport, sync } from "../../civic/sync.js";
 import { causeOf, InputError } from "../../errors.js";
 import { readinessSummary } from "../../report/readiness.js";
 import { type Dataset, providerNamed } from "../../repository/dataset.js";
-import { openDataset } from "../../repository/open.js";
 import { writeAll } from "../../repository/write.js";
 import { now } from "../../standards/dates.js";
 import { renderSync } from "../library/render-sync.js";

@@ -1,11 +1,11 @@
 // What the commands that edit records have in common.
 
+import { openDataset, openForWriting } from "../../area/open.js";
 import { groupBy } from "../../collections.js";
 import type { RecordEdit } from "../../edit/record-writer.js";
 import type { Dataset } from "../../repository/dataset.js";
-import { openDataset, openForWriting } from "../../repository/open.js";
 import { type Changes, writeAll } from "../../repository/write.js";
-import { grouped, list } from "../../words.js";
+import { count, grouped, list } from "../../words.js";
 import { type RootFlag, rootFrom } from "../root.js";
 import { EXIT_OK, lines, type Terminal } from "../terminal.js";
 
@@ -36,14 +36,16 @@ export function openForEdit(flags: EditFlags): Promise<Dataset> {
 export function applyPlan({ changes, records, notes }: Plan, flags: EditFlags): string[] {
   if (!flags.dryRun) writeAll(rootFrom(flags), changes);
 
-  // A deletion is always named. The rest could be hundreds of lines, so they are named only in a dry run.
-  const named = records.filter(({ change }) => (flags.dryRun ? change !== "unchanged" : change === "removed"));
+  // A deletion of real data is always named. The rest could be hundreds of lines, so they are named only in a dry run.
+  const named = records.filter(({ change, placeholder }) =>
+    flags.dryRun ? change !== "unchanged" : change === "removed" && !placeholder,
+  );
   return [...named.map(({ change, file }) => `${change} ${file}`), recordCounts(records), ...notes];
 }
 
 export function recordCounts(records: readonly RecordEdit[]): string {
-  const counts = [...groupBy(records, ({ change }) => change)].map(
-    ([change, all]) => `${grouped(all.length)} ${change}`,
+  const counts = [...groupBy(records, ({ change, placeholder }) => (placeholder ? "placeholder" : change))].map(
+    ([kind, all]) => (kind === "placeholder" ? `${count(all.length, kind)} removed` : `${grouped(all.length)} ${kind}`),
   );
   return records.length > 0 ? `Records: ${list(counts)}.` : "No record changes.";
 }

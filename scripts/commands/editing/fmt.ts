@@ -1,7 +1,7 @@
+import { openDataset, openForWriting } from "../../area/open.js";
 import { planFormat } from "../../edit/format.js";
 import { hasStewardsOnlyCodeowners } from "../../repository/files/codeowners.js";
 import { CODEOWNERS_FILE } from "../../repository/files/layout.js";
-import { openDataset, openForWriting } from "../../repository/open.js";
 import { differing, writeAll } from "../../repository/write.js";
 import { count } from "../../words.js";
 import { rootFrom } from "../root.js";

@@ -1,12 +1,13 @@
 // `/fix`: the small edits that clear a finding which cannot be excepted, and that no command makes.
 
+import { asStored } from "../../area/backdrop/backdrop.js";
+import { openDataset } from "../../area/open.js";
 import { groupBy, unique } from "../../collections.js";
 import { nextDateUpdate, RecordWriter } from "../../edit/record-writer.js";
 import { InputError } from "../../errors.js";
 import { FIXABLE, type FixableRule } from "../../report/replies.js";
 import { type BoundaryRecord, type Dataset, readDataset } from "../../repository/dataset.js";
 import { exceptionsText } from "../../repository/files/exceptions.js";
-import { openDataset } from "../../repository/open.js";
 import { writeAll } from "../../repository/write.js";
 import { check } from "../../rules/engine/check.js";
 import type { Finding } from "../../rules/engine/finding.js";
@@ -27,7 +28,7 @@ export async function fixFindings(ids: readonly string[], job: Job): Promise<str
     return finding;
   });
   const of = (...rules: FixableRule[]): Finding[] => chosen.filter(({ rule }) => rules.some((each) => each === rule));
-  const writer = new RecordWriter(dataset);
+  const writer = new RecordWriter(asStored(dataset));
   const notes = [
     ...unique(of("stale-date", "invalid-geometry").map(({ files }) => files[0])).map((file) =>
       rewrite(writer, file, base),

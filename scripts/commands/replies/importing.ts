@@ -1,5 +1,6 @@
 // Imports uploads: by themselves if they are like last time's, or as `/import` says. In doubt, it asks.
 
+import { openDataset } from "../../area/open.js";
 import { groupBy, unique } from "../../collections.js";
 import { type ImportPlan, planImport } from "../../edit/import/import.js";
 import type { ImportOptions } from "../../edit/import/options.js";
@@ -9,7 +10,6 @@ import { InputError } from "../../errors.js";
 import { bullets, codeBlock, escapeMarkdown } from "../../formats/markdown.js";
 import { type Dataset, layerNamed, providerNamed } from "../../repository/dataset.js";
 import { importFile } from "../../repository/files/layout.js";
-import { openDataset } from "../../repository/open.js";
 import { type Changes, writeAll } from "../../repository/write.js";
 import { PROVISIONING } from "../../standards/profile.js";
 import { textOf } from "../../standards/values.js";

@@ -3,13 +3,13 @@
 import { cpSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { openDataset } from "../../area/open.js";
 import { unique } from "../../collections.js";
 import { InputError } from "../../errors.js";
 import { codeBlock, escapeMarkdown } from "../../formats/markdown.js";
 import { snapReply } from "../../report/replies.js";
 import { newProblems } from "../../report/summary.js";
 import { BOUNDARIES, CODEOWNERS_FILE, isProviderId } from "../../repository/files/layout.js";
-import { openDataset } from "../../repository/open.js";
 import { type Tree, workTree } from "../../repository/tree.js";
 import { type Changes, writeAll } from "../../repository/write.js";
 import { check } from "../../rules/engine/check.js";

@@ -1,4 +1,4 @@
-import { openForWriting } from "../../repository/open.js";
+import { openForWriting } from "../../area/open.js";
 import { writeAll } from "../../repository/write.js";
 import { planAttest } from "../../status/attest.js";
 import { list } from "../../words.js";

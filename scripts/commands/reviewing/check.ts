@@ -1,6 +1,6 @@
+import { openDataset } from "../../area/open.js";
 import { InputError } from "../../errors.js";
 import type { Dataset } from "../../repository/dataset.js";
-import { openDataset } from "../../repository/open.js";
 import { check } from "../../rules/engine/check.js";
 import { now } from "../../standards/dates.js";
 import { renderReport } from "../library/render-report.js";
@@ -32,5 +32,5 @@ export async function run(flags: Flags, terminal: Terminal): Promise<number> {
 /** Git is loaded only for `--base`. */
 async function openWithBase(root: string, base: string | undefined): Promise<{ head: Dataset; base?: Dataset }> {
   if (base === undefined) return { head: await openDataset(root) };
-  return (await import("../../repository/git/comparison.js")).openComparison(root, base);
+  return (await import("../../area/open.js")).openComparison(root, base);
 }

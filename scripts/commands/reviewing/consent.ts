@@ -1,10 +1,10 @@
 import { relative, resolve, sep } from "node:path";
+import { openComparison } from "../../area/open.js";
 import { isObject } from "../../collections.js";
 import { InputError } from "../../errors.js";
 import { parseJsonFile } from "../../formats/json.js";
 import { readInput } from "../../formats/text.js";
 import { awaited, partySection, sectionsText } from "../../report/change.js";
-import { openComparison } from "../../repository/git/comparison.js";
 import type { Review } from "../../review/consent.js";
 import { consent } from "../library/consent.js";
 import { jsonLine } from "../library/formats.js";

@@ -1,4 +1,4 @@
-import { openComparison } from "../../repository/git/comparison.js";
+import { openComparison } from "../../area/open.js";
 import { diff } from "../../review/diff.js";
 import { now } from "../../standards/dates.js";
 import { count } from "../../words.js";

@@ -1,6 +1,6 @@
+import { openForWriting } from "../../area/open.js";
 import { planRecalledException } from "../../civic/last-run.js";
 import { unique } from "../../collections.js";
-import { openForWriting } from "../../repository/open.js";
 import { writeAll } from "../../repository/write.js";
 import { changesFor, planExceptions } from "../../review/except.js";
 import type { Finding } from "../../rules/engine/finding.js";

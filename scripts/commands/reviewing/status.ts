@@ -1,5 +1,5 @@
+import { openDataset } from "../../area/open.js";
 import { providerNamed } from "../../repository/dataset.js";
-import { openDataset } from "../../repository/open.js";
 import { check } from "../../rules/engine/check.js";
 import { now } from "../../standards/dates.js";
 import { firstUpdatesOf } from "../../status/first-updates.js";

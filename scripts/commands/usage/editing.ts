@@ -100,6 +100,13 @@ export const snapCommand = (ng911: Program) =>
     .addOption(dryRunOption())
     .addHelpText("after", example("ng911 snap --provider craig --within 4"));
 
+export const confirmExtentCommand = (ng911: Program) =>
+  ng911
+    .command("confirm-extent")
+    .description("Make a placeholder extent real, once every provisioning boundary is.")
+    .addOption(dryRunOption())
+    .addHelpText("after", example("ng911 confirm-extent"));
+
 export const resolveCommand = (ng911: Program) =>
   ng911
     .command("resolve [findings...]")

@@ -2,18 +2,15 @@ import { isRecord } from "../../area/allotment.js";
 import type { Outcome } from "../../area/reassign.js";
 import { remember } from "../../collections.js";
 import { areaOf } from "../../geometry/measure.js";
-import type { Provider } from "../../repository/files/provider.js";
 import { layerWord, PROVISIONING } from "../../standards/profile.js";
 import { areaText, count, type Units } from "../../words.js";
 
 /** Adds up the area that records gain and lose, over one run of the engine or several. */
 export class MovedArea {
   private readonly layers = new Map<string, { added: number; trimmed: number; files: Set<string> }>();
-  private readonly edited = new Set<Provider>();
 
   add({ stages, allotments }: Outcome): void {
     const totalOf = (layer: string) => remember(this.layers, layer, () => ({ added: 0, trimmed: 0, files: new Set() }));
-    for (const file of stages.keys()) if (isRecord(file)) this.edited.add(file.provider);
     for (const layer of [PROVISIONING, ...allotments[0].serviceLayers]) {
       for (const file of stages.keys())
         if (isRecord(file) && file.layer.id === layer) totalOf(layer).files.add(file.file);
@@ -31,8 +28,9 @@ export class MovedArea {
     }
   }
 
-  providers(): Provider[] {
-    return [...this.edited];
+  /** Leaves out the files that are not to be written after all. */
+  keepOnly(isWritten: (file: string) => boolean): void {
+    for (const totals of this.layers.values()) totals.files = new Set([...totals.files].filter(isWritten));
   }
 
   /** A sentence for each layer. */

@@ -1,7 +1,7 @@
 // The first step of an import: from a file or a service to the rows for each provider and layer.
 
 import { existsSync } from "node:fs";
-import { groupBy, remember, unique } from "../../collections.js";
+import { remember, unique } from "../../collections.js";
 import { InputError } from "../../errors.js";
 import { isUrl, parseAddress } from "../../formats/esri/service/address.js";
 import { listServiceLayers } from "../../formats/esri/service/layers.js";
@@ -20,7 +20,7 @@ import type { ImportNotes } from "./notes.js";
 import type { ImportOptions } from "./options.js";
 import { columnFor, optionsByLayer, overlaid, withLayerNames } from "./read/field-mapping.js";
 import { NguidIndex } from "./read/nguids.js";
-import { providerByField, providerById } from "./read/providers.js";
+import { groupByProviderField, type ProviderSearch, providerById } from "./read/providers.js";
 import { layerToRemember } from "./read/remembered-layer.js";
 import { forService, readingOf, serviceNotes } from "./read/remembered-service.js";
 import { applicable, type FullSettings, rowsOf, settingsFor, withArea } from "./read/rows.js";
@@ -39,13 +39,9 @@ import {
 } from "./saved-options.js";
 
 /** What the steps of one import share. */
-export interface ImportRun {
-  dataset: Dataset;
+export interface ImportRun extends ProviderSearch {
   options: Omit<ImportOptions, "layer">;
-  /** The dataset's providers, and those that the import adds. */
-  providers: Map<string, Provider>;
   writer: RecordWriter;
-  notes: ImportNotes;
   /** The inputs are remembered URLs. */
   isPull: boolean;
   /** Each provider's `import.json`, as the plan so far leaves it. */
@@ -201,19 +197,17 @@ function layersNamed({ config }: Dataset, option: ImportOptions["layer"]): Layer
 }
 
 function byProvider(
-  { source, layer, features }: Selection,
+  selection: Selection,
   only: KnownProvider | undefined,
   mayHoldOthers: boolean,
   nguids: NguidIndex,
-  { dataset, options, providers, notes }: ImportRun,
+  run: ImportRun,
 ): Map<KnownProvider, SourceFeature[]> {
+  const { source, layer, features } = selection;
   const [column] = layer.fields.filter(({ name }) => name === layer.idField).map((field) => columnFor(source, field));
   const recordOf = ({ properties }: SourceFeature): BoundaryRecord | undefined =>
     column === undefined ? undefined : nguids.find(properties[column], layer);
-  if (!only) {
-    const providerOf = providerByField(providers, dataset, source, options.providerField as string, notes);
-    return groupBy(features, (feature) => providerOf(feature, recordOf(feature)));
-  }
+  if (!only) return groupByProviderField(selection, run.options.providerField as string, recordOf, run);
   if (!mayHoldOthers) return new Map([[only, features]]);
 
   // A release holds every provider's records, and --provider takes one's own from it.
@@ -222,7 +216,7 @@ function byProvider(
     return !record || record.provider.id === only.id || !intersects(record.box, bboxOf(feature.shape.flat()));
   });
   if (own.length < features.length)
-    notes.add(
+    run.notes.add(
       "Left out the records that other providers have, by NGUID. To import them too, use --provider-field DiscrpAgID.",
     );
   return new Map(own.length > 0 ? [[only, own]] : []);

@@ -1,34 +1,43 @@
 // `--fit`: makes an import and the real lines around it meet, by moving one or the other.
 
-import { type Allotment, isRecord } from "../../area/allotment.js";
-import { cracksAlong } from "../../area/cracks.js";
+import { type Allotment, isRecord, type Member } from "../../area/allotment.js";
+import { withBackdrop } from "../../area/backdrop/backdrop.js";
 import { followProvisioning } from "../../area/nesting.js";
 import { partToOverlay } from "../../area/part-to-overlay.js";
-import { bboxAround } from "../../geometry/bbox.js";
+import { unique } from "../../collections.js";
+import { bboxAround, expand, intersects, SHORTEST_DEGREE } from "../../geometry/bbox.js";
 import { SLIVER_WIDTH } from "../../geometry/compare.js";
 import { widthOver } from "../../geometry/measure.js";
 import { containingPolygons } from "../../geometry/points/point-in-polygon.js";
+import type { Line } from "../../geometry/shape.js";
+import { bridges } from "../../geometry/split/bridges.js";
 import type { BoundaryFile, BoundaryRecord, Dataset } from "../../repository/dataset.js";
+import type { Provider } from "../../repository/files/provider.js";
 import { isPlaceholder } from "../../repository/placeholder.js";
 import { isProvisioning } from "../../repository/provisioning.js";
+import { now } from "../../standards/dates.js";
 import { PROVISIONING } from "../../standards/profile.js";
+import { inForce } from "../../standards/time-span.js";
 import { lengthText, list } from "../../words.js";
 import { refuseUnreadable } from "../defaults.js";
 import { recordsThat, repeatUntilStable } from "../fit/apply.js";
-import type { Former } from "../fit/give-way.js";
+
 import { closeSlivers, DEFAULT_WITHIN } from "../fit/slivers.js";
-import type { RecordWriter } from "../record-writer.js";
+import { RecordWriter } from "../record-writer.js";
 import type { ImportSettings } from "./saved-options.js";
 
-/** `files` are the imported records, all of one layer. `pinned` are other records that must not move either. */
+/**
+ * `files` are the imported records, all of one layer. `formers` are their providers' real boundaries before the import,
+ * and `pinned` are other records that must not move either.
+ */
 export function fitImport(
   writer: RecordWriter,
   files: ReadonlySet<string>,
   { fit, within = fit === "self" ? DEFAULT_WITHIN : Infinity }: Pick<ImportSettings, "fit" | "within">,
-  formers: readonly Former[],
+  formers: readonly BoundaryRecord[],
   pinned: ReadonlySet<string> = new Set(),
 ): string[] {
-  const start = writer.edited();
+  const start = withServicesFitted(writer.result());
   const imported = start.records.filter(({ file }) => files.has(file));
   if (imported.length === 0) return [];
   const layer = imported[0].layer.id;
@@ -39,7 +48,7 @@ export function fitImport(
   );
   const fake = new Set(standIns.map(({ provider }) => provider));
 
-  // Placeholders are no lines to fit to: they give way afterward. Those that follow a real boundary move with it.
+  // Placeholders are no lines to fit to, as they give way. Those that follow a real boundary move with it in the draft.
   // The provider's own are there to frame its service layer, or to serve what its neighbors give up.
   const isOwnNeeded = (record: BoundaryRecord): boolean =>
     layer === PROVISIONING ? fit === "neighbors" && !isProvisioning(record) : isProvisioning(record);
@@ -73,11 +82,11 @@ export function fitImport(
     return !width || containingPolygons(standIns, [width.point])[0].length === 0;
   };
   const lines = [...around.records.filter(isProvisioning), ...(around.extent ? [around.extent] : [])];
-  const { cuts } =
-    layer === PROVISIONING ? cracksAlong(imported, lines, within < Infinity ? within : SLIVER_WIDTH) : { cuts: [] };
-  const real = formers.filter(({ wasPlaceholder, provider }) => !wasPlaceholder && providers.has(provider));
+  const cuts = layer === PROVISIONING ? bridgesAlong(imported, lines, within < Infinity ? within : SLIVER_WIDTH) : [];
+  const real = formers.filter(({ span }) => inForce(span, now())).map(({ shape, provider }) => ({ shape, provider }));
 
-  const moved = repeatUntilStable(writer, (dataset, pass) => ({
+  const draft = new RecordWriter(start);
+  const moved = repeatUntilStable(draft, (dataset, pass) => ({
     dataset: realPart(dataset),
     areas: real,
     cuts: pass === 0 ? cuts : [],
@@ -90,13 +99,42 @@ export function fitImport(
       followProvisioning(allotment, redrawn(allotment, real));
     },
   }));
-  const neighbors = moved.providers().filter((provider) => !providers.has(provider));
+  const stored = new Map(writer.edited().records.map((record) => [record.file, record]));
+  const unchanged = new Set(start.records);
+  const edited = draft
+    .edited()
+    .records.filter((record) => !unchanged.has(record) && (!isPlaceholder(record) || files.has(record.file)));
+  for (const { file, shape } of edited) writer.revise(stored.get(file) as BoundaryRecord, shape);
+  moved.keepOnly((file) => edited.some((record) => record.file === file));
+  const neighbors = unique(edited.map(({ provider }) => provider)).filter((provider) => !providers.has(provider));
   const limit = within < Infinity ? ` within ${lengthText(within, start.config.units)}` : "";
   const lead =
     fit === "self"
       ? `Fitted the import to the lines${limit} of it.`
       : `Fitted the neighbors${limit} to the import.${neighbors.length > 0 ? ` ${list(neighbors.map(({ name }) => name))} must agree.` : ""}`;
   return moved.notes(start.config.units).length > 0 ? [lead, ...moved.notes(start.config.units)] : [];
+}
+
+/** The data as stored, but for the service placeholders, which show what calls a moved boundary would take along. */
+function withServicesFitted(stored: Dataset): Dataset {
+  const isServicePlaceholder = (record: BoundaryRecord): boolean => isPlaceholder(record) && !isProvisioning(record);
+  const fitted = withBackdrop(stored).records.filter(isServicePlaceholder);
+  return { ...stored, records: [...stored.records.filter((record) => !isServicePlaceholder(record)), ...fitted] };
+}
+
+/** The cuts that close off each crack, up to `reach` meters wide, between some lines and other providers'. */
+function bridgesAlong(lines: readonly BoundaryRecord[], others: readonly BoundaryFile[], reach: number): Line[] {
+  return lines.flatMap((line) =>
+    others
+      .filter((other) => !(isRecord(other) && other.provider === line.provider))
+      .filter(({ box }) => intersects(box, expand(line.box, reach / SHORTEST_DEGREE)))
+      .flatMap((other) => bridges(line.shape.flat(), other.shape.flat(), reach) ?? []),
+  );
+}
+
+/** A provider's real boundary as it was before the import. */
+interface Former extends Member {
+  provider: Provider;
 }
 
 /** The faces that a provider's boundary has gained or lost since the last import. */

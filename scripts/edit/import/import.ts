@@ -1,6 +1,6 @@
+import { asStored } from "../../area/backdrop/backdrop.js";
 import { unique } from "../../collections.js";
 import { InputError } from "../../errors.js";
-import { SLIVER_WIDTH } from "../../geometry/compare.js";
 import type { Dataset } from "../../repository/dataset.js";
 import { providerFile } from "../../repository/files/layout.js";
 import { jsonText } from "../../repository/files/provider.js";
@@ -15,6 +15,7 @@ import { type ImportInput, type ImportRun, readBatches } from "./batches.js";
 import type { Batch } from "./merge-records.js";
 import { ImportNotes } from "./notes.js";
 import type { ImportOptions } from "./options.js";
+import { adviceOn, backdropNotes, expiryNotes } from "./outcome-notes.js";
 import { placeBatches } from "./place.js";
 
 export interface ImportPlan {
@@ -33,7 +34,7 @@ export function planImport(dataset: Dataset, path: string, options: ImportOption
 
 /** Several inputs as one edit, so that the service layers are fitted to the provisioning boundary that comes with them. */
 export async function planImports(
-  dataset: Dataset,
+  opened: Dataset,
   inputs: readonly ImportInput[],
   options: ImportRun["options"],
   isPull: boolean,
@@ -47,11 +48,12 @@ export async function planImports(
   refuseOtherThan(["self", "neighbors"], "--fit", options.fit);
   refuseOtherThan(["trim", "split"], "--outside", options.outside);
   if (options.within !== undefined) refuseBadDistance(options.within);
+  const dataset = asStored(opened);
   const writer = new RecordWriter(dataset);
   const { providers } = writer;
   const notes = new ImportNotes();
 
-  const run: ImportRun = { dataset, options, providers, writer, notes, isPull, saved: new Map() };
+  const run: ImportRun = { dataset, options, providers, writer, notes, isPull, saved: new Map(), takenOver: new Map() };
   const batches: Batch[] = [];
   for (const input of inputs) batches.push(...(await readBatches(input, run)));
   if (options.within !== undefined && batches.some(({ placing }) => !placing.fit))
@@ -65,12 +67,18 @@ export async function planImports(
   const createdIds = created.map(({ id }) => id);
   const plan = writer.plan();
   options.onProgress?.("Checking the result");
-  const { findings, notes: warnings } =
-    plan.changes.size > 0 ? await checkEdit(writer, ["invalid-attribute"]) : { findings: [], notes: [] as string[] };
-  const hasSlivers = findings.some(({ status, widthM = Infinity }) => status === "new" && widthM <= SLIVER_WIDTH);
-  if (hasSlivers && batches.every(({ placing }) => !placing.fit))
-    warnings.push(`To close the slivers, now and at each later import, add --fit self --within ${SLIVER_WIDTH}.`);
-  return { ...plan, notes: [...notes.sentences(createdIds, severalLayers), ...warnings], missing: notes.kept };
+  const sentences = notes.sentences(createdIds, severalLayers);
+  if (plan.changes.size === 0) return { ...plan, notes: sentences, missing: notes.kept };
+  const check = await checkEdit(writer, ["invalid-attribute"]);
+  const importers = batches.map(({ target }) => target.provider.id);
+  const wasFitted = batches.some(({ placing }) => placing.fit);
+  sentences.push(
+    ...backdropNotes(writer, importers),
+    ...expiryNotes(writer),
+    ...check.notes,
+    ...adviceOn(check.findings, wasFitted, dataset.config),
+  );
+  return { ...plan, notes: sentences, missing: notes.kept };
 }
 
 function refuseOtherThan(choices: string[], flag: string, value: string | undefined): void {

@@ -1,7 +1,8 @@
 // Each row of an import updates its record or becomes a new one.
 
+import { withBackdrop } from "../../area/backdrop/backdrop.js";
 import { bboxOf, intersects } from "../../geometry/bbox.js";
-import { mostlyOverlap, SLIVER_WIDTH } from "../../geometry/compare.js";
+import { equalsWithinRounding, mostlyOverlap, SLIVER_WIDTH } from "../../geometry/compare.js";
 import { difference, intersection, union } from "../../geometry/geos/operations.js";
 import { areaOf, widthOver } from "../../geometry/measure.js";
 import type { Shape } from "../../geometry/shape.js";
@@ -10,16 +11,16 @@ import type { Provider } from "../../repository/files/provider.js";
 import { isPlaceholder } from "../../repository/placeholder.js";
 import { isGuest } from "../../repository/speakers.js";
 import { attributeProblems } from "../../rules/invalid-attribute.js";
-import { now } from "../../standards/dates.js";
+import { now, parseInstant } from "../../standards/dates.js";
 import { type Layer, layerWord, PROVISIONING } from "../../standards/profile.js";
 import { inForce } from "../../standards/time-span.js";
 import { isEmpty, keyOf, textOf } from "../../standards/values.js";
 import { list } from "../../words.js";
 import { derivedValues, stateOf } from "../defaults.js";
-import { PLACEHOLDER_ERROR } from "../fit/give-way.js";
 import type { ImportRun } from "./batches.js";
-import { type Batch, type Incoming, matchRecords, mergeRow } from "./merge-records.js";
+import { type Batch, type Incoming, matchRecords, mergeRow, sameValues } from "./merge-records.js";
 import { defaultAgency } from "./read/borrowed-polygons.js";
+import { leavesPartOf } from "./replace-placeholders.js";
 
 /** The records that the target's provider has in its layer. */
 export function recordsOf(
@@ -34,28 +35,44 @@ export function recordsOf(
  * have taken over. Gives the files of each batch's real records, unless they lie as they should already.
  */
 export function mergeBatches(batches: readonly Batch[], run: ImportRun): Map<Batch, string[]> {
-  const dataset = run.writer.edited();
-  const merged = batches.map((batch): [Batch, string[]] => [batch, mergeBatch(batch, dataset, run)]);
+  const dataset = run.writer.result();
+  const shapes = batches.flatMap(({ rows }) => rows.map(({ shape }) => shape));
+  const merged = batches.map((batch): [Batch, string[]] => [
+    batch,
+    mergeBatch(withoutPlaceholders(batch, dataset), dataset, shapes, run),
+  ]);
   return new Map(merged.filter(([, files]) => files.length > 0));
 }
 
-/** Whether an outline leaves more of a placeholder than the placeholder's own error can explain. */
-export function leavesPartOf(placeholder: Shape, outline: Shape): boolean {
-  return difference(placeholder, outline).some((polygon) => widthOver(polygon, PLACEHOLDER_ERROR));
+/** A placeholder that comes back as it went out, in a release, is still one. Any other import makes it real. */
+function withoutPlaceholders(batch: Batch, dataset: Dataset): Batch {
+  const { layer, writer } = batch.target;
+  if (!recordsOf(dataset, batch.target).some(isPlaceholder)) return batch;
+  const released = recordsOf(withBackdrop(dataset), batch.target).filter(isPlaceholder);
+  const isCopyOf = ({ properties, shape }: Incoming, record: BoundaryRecord): boolean =>
+    parseInstant(properties.DateUpdate) === parseInstant(record.properties.DateUpdate) &&
+    sameValues(record.properties, { ...record.properties, ...properties }, layer) &&
+    equalsWithinRounding(record.shape, shape);
+  const rows = batch.rows.filter((row) => {
+    const original = released.find((record) => isCopyOf(row, record));
+    if (original) writer.keep(original.stored ?? original);
+    return !original;
+  });
+  return { ...batch, rows };
 }
 
+/** `leavesPart` says whether the import leaves part of a service placeholder. */
 function matchesOf(
   { rows, target, placing }: Batch,
   all: BoundaryRecord[],
-  replace: boolean,
+  leavesPart: (placeholder: BoundaryRecord) => boolean,
 ): Map<Incoming, BoundaryRecord> {
   // Some of a layer's districts do not take the place of its placeholder, which must stand in for the others.
   const staysOn = (record: BoundaryRecord): boolean =>
     isPlaceholder(record) &&
-    !replace &&
     target.layer.id !== PROVISIONING &&
     !rows.some(({ properties }) => keyOf(properties[target.layer.idField]) === keyOf(record.nguid)) &&
-    leavesPartOf(record.shape, union(rows.flatMap(({ shape }) => shape)));
+    leavesPart(record);
   const existing = all.filter((record) => !staysOn(record));
   const matches = matchRecords(rows, existing, target.layer);
   const free = new Set(existing.filter(({ span }) => inForce(span, now())));
@@ -75,12 +92,17 @@ function matchesOf(
   return matches;
 }
 
-function mergeBatch(batch: Batch, dataset: Dataset, { options, notes, isPull }: ImportRun): string[] {
+/** `shapes` are those of all the layer's rows, whoever they are for. */
+function mergeBatch(batch: Batch, dataset: Dataset, shapes: Shape[], { options, notes, isPull }: ImportRun): string[] {
   const replace = !!options.replace;
   const { target, rows, isAsLastTime } = batch;
   const { config, provider, layer, writer } = target;
   const existing = recordsOf(dataset, target);
-  const matches = matchesOf(batch, existing, replace);
+  // A service placeholder's file may still have the outline from before its provider's boundary was real.
+  const outlineOf = (placeholder: BoundaryRecord): Shape =>
+    withBackdrop(dataset).records.find(({ file }) => file === placeholder.file)?.shape ?? [];
+  const own = rows.map(({ shape }) => shape);
+  const matches = matchesOf(batch, existing, (record) => !replace && leavesPartOf(outlineOf(record), own, shapes));
   // What was fitted or cut last time stays so, along with any border that has been resolved since.
   const isPlaced =
     isAsLastTime &&
@@ -91,7 +113,7 @@ function mergeBatch(batch: Batch, dataset: Dataset, { options, notes, isPull }: 
   const files: string[] = [];
   const hasState = layer.fields.some(({ name }) => name === "State");
   // A steward's own layer seldom knows of a transfer that was scheduled here, and must not undo half of it.
-  const scheduled = existing.filter(({ span }) => span.from > now());
+  const scheduled = existing.filter((record) => record.span.from > now() && !isPlaceholder(record));
   const unaware = rows.every(({ properties }) => spanOf(properties).from <= now());
   for (const row of rows) {
     const old = matches.get(row);
@@ -122,6 +144,7 @@ function mergeBatch(batch: Batch, dataset: Dataset, { options, notes, isPull }: 
     const renamed = keyOf(properties.DsplayName) !== keyOf(old?.properties.DsplayName);
     if (
       old &&
+      !isPlaceholder(old) &&
       !isPlaced &&
       !batch.placing.outside &&
       inherited.length > 0 &&
@@ -131,7 +154,7 @@ function mergeBatch(batch: Batch, dataset: Dataset, { options, notes, isPull }: 
         `${old.file} has ${renamed ? "another name" : "quite another shape"}, and keeps its ${list(inherited)}. Check that it is the same record.`,
       );
     }
-    if (!isPlaceholder({ properties })) files.push(file);
+    files.push(file);
     notes.filled.push(...filled);
     for (const { key, message } of attributeProblems({ properties, layer }, config, Infinity))
       notes.problems.push({ layer: layer.id, key, message });

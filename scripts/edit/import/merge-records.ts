@@ -8,7 +8,7 @@ import { identical, type Shape } from "../../geometry/shape.js";
 import { type BoundaryRecord, spanOf } from "../../repository/dataset.js";
 import { canonicalProperties } from "../../repository/files/canonical-text.js";
 import type { Config } from "../../repository/files/config.js";
-import { isPlaceholder, PLACEHOLDER, withoutMark } from "../../repository/placeholder.js";
+import { isPlaceholder, PLACEHOLDER } from "../../repository/placeholder.js";
 import { now, parseInstant } from "../../standards/dates.js";
 import type { Layer } from "../../standards/profile.js";
 import { isEmpty, keyOf, type Properties, textOf } from "../../standards/values.js";
@@ -97,6 +97,9 @@ export function matchRecords(
 /** When an area passes to another agency, these stay behind with the old one. */
 export const AGENCY_FIELDS = /^(Service(URI|Num)|AVcard_URI|DsplayName|FCCID_PSAP|PSAP_.*)$/;
 
+/** Real data takes none of these from the placeholder that it replaces. */
+const PLACEHOLDERS_OWN = [PLACEHOLDER, "Effective", "Expire"];
+
 /** `defaults` are for the fields that neither the row nor the old record has a value in. */
 export function mergeRow(
   { properties: given, shape }: Incoming,
@@ -108,9 +111,9 @@ export function mergeRow(
     !isEmpty(given.Agency_ID) &&
     !isEmpty(old?.properties.Agency_ID) &&
     keyOf(given.Agency_ID) !== keyOf(old?.properties.Agency_ID);
-  const inherited = Object.fromEntries(
-    Object.entries(withoutMark(old?.properties ?? {})).filter(([name]) => !handedOver || !AGENCY_FIELDS.test(name)),
-  );
+  const staysBehind = (name: string): boolean =>
+    (handedOver && AGENCY_FIELDS.test(name)) || (!!old && isPlaceholder(old) && PLACEHOLDERS_OWN.includes(name));
+  const inherited = Object.fromEntries(Object.entries(old?.properties ?? {}).filter(([name]) => !staysBehind(name)));
   const properties = { ...inherited, ...given };
   const filled: string[] = [];
   const fill = (values: Properties): void => {
@@ -131,10 +134,7 @@ export function mergeRow(
   // Nor is a record rewritten only to fill in a field that may be empty.
   const optional = layer.fields.filter(({ name, required }) => !required && filled.includes(name));
   const unfilled = Object.fromEntries(optional.map(({ name }) => [name, null]));
-  // A placeholder that comes back as it went out, in a release, is still one. Any other import makes it real.
-  const isCopy = sameShape && parseInstant(given.DateUpdate) === parseInstant(old.properties.DateUpdate);
-  const mark = isCopy && isPlaceholder(old) && { [PLACEHOLDER]: true };
-  if (sameShape && sameValues(old.properties, { ...properties, ...unfilled, ...mark }, layer)) {
+  if (sameShape && !isPlaceholder(old) && sameValues(old.properties, { ...properties, ...unfilled }, layer)) {
     writer.keep(old);
     return { file: old.file, properties: old.properties, filled: [] };
   }

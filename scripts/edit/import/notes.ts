@@ -14,6 +14,8 @@ export class ImportNotes {
   readonly dropped = new Map<Source, Set<number>>();
   /** The files of the records that the source lacks. */
   readonly kept: string[] = [];
+  /** Each provider that was found by its outline, with the name that the source has for it. */
+  readonly takeovers: string[] = [];
   readonly problems: { layer: string; key: string; message: string }[] = [];
   private readonly notes: string[] = [];
   private readonly used = new Map<Source, Set<string | undefined>>();
@@ -32,7 +34,7 @@ export class ImportNotes {
 
   /** `created` are the new providers. With `severalLayers`, a flag that is suggested names its layer. */
   sentences(created: readonly string[], severalLayers: boolean): string[] {
-    const { filled, upgraded, kept } = this;
+    const { filled, upgraded, kept, takeovers } = this;
     const counted = (names: string[]): string =>
       list([...groupBy(names, String)].map(([name, all]) => `${name} (${grouped(all.length)})`));
     const say = (items: readonly unknown[], sentence: string): string[] => (items.length > 0 ? [sentence] : []);
@@ -41,6 +43,10 @@ export class ImportNotes {
       ...say(
         created,
         `New ${created.length === 1 ? "provider" : "providers"}: ${list(created, 8)}. Check the name and domain, and name the stewards, in each provider.json.`,
+      ),
+      ...say(
+        takeovers,
+        `Found ${count(takeovers.length, "provider")} by outline, and not by name: ${list(takeovers, 3)}.`,
       ),
       ...unique(this.notes),
       ...[...this.dropped].map(

@@ -2,7 +2,8 @@
 // the state line.
 
 import type { Allotment } from "../../area/allotment.js";
-import { homeFor, sameAgency } from "../../area/nesting.js";
+import { withBackdrop } from "../../area/backdrop/backdrop.js";
+import { homeFor, sameAgency, takeIntoExtent } from "../../area/nesting.js";
 import { partToOverlay } from "../../area/part-to-overlay.js";
 import { reassign } from "../../area/reassign.js";
 import { groupBy, remember } from "../../collections.js";
@@ -11,9 +12,9 @@ import { otherState } from "../../formats/state-at.js";
 import { bboxAround } from "../../geometry/bbox.js";
 import { SLIVER_WIDTH } from "../../geometry/compare.js";
 import { areaOf, widthOver } from "../../geometry/measure.js";
-import { type BoundaryRecord, recordName } from "../../repository/dataset.js";
+import { type BoundaryRecord, type Dataset, recordName } from "../../repository/dataset.js";
 import { isPlaceholder } from "../../repository/placeholder.js";
-import { provisioningOf } from "../../repository/provisioning.js";
+import { isProvisioning, provisioningOf } from "../../repository/provisioning.js";
 import { now } from "../../standards/dates.js";
 import { layerWord, PROVISIONING } from "../../standards/profile.js";
 import { areaText, list } from "../../words.js";
@@ -25,9 +26,10 @@ import type { ImportSettings } from "./saved-options.js";
 /** What happened to the parts, as the names of those concerned and the faces, by the words that tell it. */
 type Tally = Map<string, { names: Set<string>; faces: number[] }>;
 
-/** `files` are the imported records, all of one layer. */
+/** `files` are the imported records, all of one layer, and `before` is the data without them. */
 export function cutOutside(
   writer: RecordWriter,
+  before: Dataset,
   files: ReadonlySet<string>,
   mode: ImportSettings["outside"],
 ): string[] {
@@ -42,15 +44,20 @@ export function cutOutside(
       `Import it first: ng911 import FILE --layer provisioning --provider ${homeless.provider.id}`,
     );
   }
-  const nearby = partToOverlay(dataset, bboxAround(imported.map(({ box }) => box)));
-  const records = nearby.records.filter((record) => [layer, PROVISIONING].includes(record.layer.id));
+  // The cuts follow the boundaries as people saw them. A placeholder of the layer gives way without being edited.
+  const seen = withBackdrop(before);
+  const own = dataset.records.filter((record) => record.layer.id === layer && !isPlaceholder(record));
+  const boundaries = layer === PROVISIONING ? [] : seen.records.filter(isProvisioning);
+  const around = { ...dataset, extent: seen.extent, records: [...boundaries, ...own] };
+  const nearby = partToOverlay(around, bboxAround(imported.map(({ box }) => box)));
+  const { records } = nearby;
   refuseUnreadable(
     dataset,
     records.map(({ provider }) => provider),
   );
   const tallies = new Map<Allotment, Tally>();
   const outcome = reassign({
-    dataset: { ...nearby, records },
+    dataset: nearby,
     start: today,
     mayEdit: recordsThat(
       (record) =>
@@ -127,8 +134,7 @@ function cutAtBoundary(
             // Two of the import's own polygons that overlap must still be seen to.
             if (!allotment.before(layer, face).includes(other)) continue;
             allotment.take(other, [face]);
-            if (!isPlaceholder(other))
-              note(tally, "of that was taken from …, whose provider must agree.", recordName(other), [face]);
+            note(tally, "of that was taken from …, whose provider must agree.", recordName(other), [face]);
           }
         }
         allotment.give(home, piece);
@@ -167,4 +173,24 @@ function cutAtStateLine(allotment: Allotment, record: BoundaryRecord, tally: Tal
     allotment.give(earlier ?? setting.guest(record.provider, record), piece);
     note(tally, "lies in …, and is a record of its own.", other.state.name, piece);
   }
+}
+
+/** The extent is what must be covered, so a real one takes in an imported boundary that lies in the next state. */
+export function extendExtent(writer: RecordWriter, files: ReadonlySet<string>): string[] {
+  const [dataset, today] = [writer.edited(), now()];
+  const { extent, config } = dataset;
+  if (!extent || isPlaceholder(extent)) return [];
+  const abroad = dataset.records.filter(({ file, shape }) => files.has(file) && otherState(config.state, shape));
+  if (abroad.length === 0) return [];
+  const outcome = reassign({
+    dataset: { ...dataset, records: abroad },
+    start: today,
+    mayEdit: (file) => file === extent,
+    policy: (allotment) =>
+      takeIntoExtent(
+        allotment,
+        abroad.flatMap((record) => allotment.overlay.facesOf(record)),
+      ),
+  });
+  return write(writer, outcome, today) ? ["The extent was moved to fit, so the coordinators must agree."] : [];
 }

@@ -34,7 +34,7 @@ import { quote } from "../../words.js";
 import { type KnownProvider, newProvider } from "../defaults.js";
 import { repeatUntilStable } from "../fit/apply.js";
 import { closeSlivers } from "../fit/slivers.js";
-import { placeholderValues } from "../import/placeholders.js";
+import { placeholderValues } from "../placeholders.js";
 import { RecordWriter } from "../record-writer.js";
 import { type Counties, type County, countiesFromAtlas, countiesFromFile } from "./counties.js";
 import { planReadme } from "./readme.js";

@@ -12,13 +12,12 @@ import { ROUNDING } from "../../geometry/compare.js";
 import { areaOf, widthOver } from "../../geometry/measure.js";
 import { identical } from "../../geometry/shape.js";
 import { type BoundaryFile, type BoundaryRecord, type Dataset, recordName } from "../../repository/dataset.js";
-import { isPlaceholder } from "../../repository/placeholder.js";
 import { localDateText, now } from "../../standards/dates.js";
 import { layerWord, PROVISIONING } from "../../standards/profile.js";
 import { inForce } from "../../standards/time-span.js";
 import { areaText, list, placeText } from "../../words.js";
 import { type Lineage, sameOutlines } from "./lineages.js";
-import { allOf, mapVersions, mergeLists, prevailing, type Versions } from "./three-way.js";
+import { allOf, mapVersions, prevailing, type Versions } from "./three-way.js";
 
 export interface AreaMerge {
   /** Has the drafts as its records. */
@@ -26,8 +25,6 @@ export interface AreaMerge {
   /** Each lineage's merged records, which still have one side's shapes. */
   drafts: ReadonlyMap<Lineage, readonly BoundaryRecord[]>;
   extents: Versions<BoundaryFile | undefined>;
-  /** Whether two providers may both claim what was a placeholder's. The check then shows them their overlap. */
-  allowsRivals: boolean;
 }
 
 /** One version of one record. */
@@ -96,7 +93,7 @@ export function mergeAreas(merge: AreaMerge, conflicts: string[]): Outcome["stag
 }
 
 /** Where both sides gave a face away it stays as theirs has it, and is a dispute unless it is within the tolerance. */
-function mergeLayer(allotment: Allotment, layer: string, { dataset, drafts, allowsRivals }: AreaMerge): Dispute[] {
+function mergeLayer(allotment: Allotment, layer: string, { dataset, drafts }: AreaMerge): Dispute[] {
   const { overlay, span } = allotment;
   const byCover = new Map<number, Versions<Holders>>();
   const versionsAt = (face: number): Versions<Holders> =>
@@ -115,11 +112,10 @@ function mergeLayer(allotment: Allotment, layer: string, { dataset, drafts, allo
   for (const face of allotment.facesWhere((each) => !sameHolders(versionsAt(each).ours, versionsAt(each).theirs))) {
     const versions = versionsAt(face);
     const side = prevailing(versions, sameHolders);
-    const holders = side ? versions[side] : allowsRivals && areRivals(versions) ? mergeLists(versions) : undefined;
+    const holders = side && versions[side];
     // One side may have given area to a record that the other has ended.
     if (!holders?.every(draftOf)) disputed.push(face);
-    const yields = holders && allowsRivals && layer !== PROVISIONING;
-    merged.set(face, yields ? withoutIntruders(holders, versions) : (holders ?? versions.theirs));
+    merged.set(face, holders ?? versions.theirs);
   }
   dropHairlines(allotment, layer, merged, versionsAt);
   for (const [face, holders] of merged) {
@@ -136,25 +132,6 @@ function mergeLayer(allotment: Allotment, layer: string, { dataset, drafts, allo
       );
       return { layer, faces, holders, allotment };
     });
-}
-
-/** Whether a face had no real holder, and went to two providers, of which one had no real line before. */
-function areRivals(versions: Versions<Holders>): boolean {
-  const wasSoft = (lineage: Lineage): boolean => lineage.ancestor.every(isPlaceholder);
-  const { ours, theirs } = mapVersions(versions, (holders) =>
-    holders.filter((each) => !versions.ancestor.includes(each)),
-  );
-  const isOneProvider = ours.some((a) => theirs.some((b) => a.ours[0].provider === b.theirs[0].provider));
-  return versions.ancestor.every(wasSoft) && (ours.every(wasSoft) || theirs.every(wasSoft)) && !isOneProvider;
-}
-
-/** As in an import, our placeholder in a service layer takes no area that another record has. */
-function withoutIntruders(holders: Holders, { ancestor, ours, theirs }: Versions<Holders>): Holders {
-  const isTaken = theirs.some((lineage) => !ancestor.includes(lineage) && !ours.includes(lineage));
-  const intrudes = (lineage: Lineage): boolean =>
-    ours.includes(lineage) && lineage.ours.every(isPlaceholder) && (isTaken || !theirs.includes(lineage));
-  const firm = holders.filter((lineage) => !intrudes(lineage));
-  return firm.length > 0 ? firm : holders;
 }
 
 /**

@@ -5,18 +5,16 @@ import { bboxOf } from "../../geometry/bbox.js";
 import { identical } from "../../geometry/shape.js";
 import type { BoundaryFile, BoundaryRecord, Dataset } from "../../repository/dataset.js";
 import { EXTENT_FILE } from "../../repository/files/layout.js";
-import { isPlaceholder } from "../../repository/placeholder.js";
-import { provisioningOf } from "../../repository/provisioning.js";
+import { arrivingProviders, isPlaceholder } from "../../repository/placeholder.js";
+import { now } from "../../standards/dates.js";
 import { keyOf } from "../../standards/values.js";
-import { formersOf } from "../import/place.js";
-import { confirmExtent, yieldTo } from "../import/placeholders.js";
 import { RecordWriter } from "../record-writer.js";
 import { mergeAreas } from "./areas.js";
 import { mergePeriods, mergeValues } from "./fields.js";
+import { placeGuests } from "./guests.js";
 import { identified, reshaped, withoutCollisions } from "./identities.js";
 import { type Lineage, type Origins, sameRecords, traceLineages } from "./lineages.js";
-import { arrivingProviders, beforeGivingWay } from "./placeholders.js";
-import { mapVersions, prevailing, type Versions } from "./three-way.js";
+import { allOf, mapVersions, prevailing, type Versions } from "./three-way.js";
 
 export interface RecordMerge {
   /** A record or extent that needed no merging is the very object that its side has. */
@@ -29,28 +27,11 @@ export interface RecordMerge {
 export function mergeRecords(datasets: Versions<Dataset>): RecordMerge {
   const { lineages, origins } = traceLineages(mapVersions(datasets, ({ records }) => records));
   const extents = mapVersions(datasets, ({ extent }) => extent);
-  const plain = mergeLineages(datasets.theirs, lineages, origins, extents, false);
-  const arriving = arrivingProviders(lineages);
-  const givesWay = plain.conflicts.length > 0 && arriving.length > 0;
-  const isSoft = extents.ancestor && isPlaceholder(extents.ancestor);
-  const merge = givesWay
-    ? mergeLineages(
-        datasets.theirs,
-        beforeGivingWay(lineages, arriving, origins),
-        origins,
-        isSoft ? { ...extents, ours: extents.ancestor } : extents,
-        true,
-      )
-    : plain;
+  const arriving = mapVersions(datasets, (side) => arrivingProviders(datasets.ancestor, side, now()));
+  const merge = mergeLineages(datasets.theirs, lineages, origins, extents, arriving);
   if (merge.conflicts.length > 0) return merge;
-
   const writer = new RecordWriter(merge.dataset);
-  if (givesWay) {
-    const lines = provisioningOf(merge.dataset, arriving).map(({ file }) => file);
-    merge.notes.push("The placeholders nearby were taken from the base branch, in place of this branch's.");
-    merge.notes.push(...yieldTo(writer, new Set(lines), formersOf(datasets.theirs, arriving)));
-  }
-  if (arriving.length > 0) merge.notes.push(...confirmExtent(writer));
+  placeGuests(writer, datasets, arriving);
   return { ...merge, dataset: writer.edited() };
 }
 
@@ -59,7 +40,7 @@ function mergeLineages(
   lineages: readonly Lineage[],
   origins: Origins,
   extents: Versions<BoundaryFile | undefined>,
-  allowsRivals: boolean,
+  arriving: Versions<ReadonlySet<string>>,
 ): RecordMerge {
   const [notes, conflicts]: string[][] = [[], []];
   const sides = new Map(lineages.map((lineage) => [lineage, prevailing(lineage, sameRecords)]));
@@ -68,7 +49,14 @@ function mergeLineages(
   );
   let extent = draftExtent(extents, conflicts);
   const dataset = { ...theirs, extent, records: [...drafts.values()].flat() };
-  const stages = mergeAreas({ dataset, drafts, extents, allowsRivals }, conflicts);
+  // First real data takes no area from anyone: the backdrop gives way to it, and the check shows where real lines differ.
+  const isFirstData = (lineage: Lineage): boolean => {
+    const side = sides.get(lineage);
+    const [{ provider }] = allOf(lineage).flat();
+    return !!side && arriving[side].has(provider.id) && lineage.ancestor.every(isPlaceholder);
+  };
+  const contested = new Map([...drafts].filter(([lineage]) => !isFirstData(lineage)));
+  const stages = mergeAreas({ dataset, drafts: contested, extents }, conflicts);
   const shape = extent && stages.get(extent)?.at(-1)?.shape;
   if (extent && shape) extent = { ...extent, shape, box: bboxOf(shape.flat()) };
 

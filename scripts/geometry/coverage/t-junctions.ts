@@ -5,13 +5,13 @@
 
 import { bboxOf, expand, indexBBoxes } from "../bbox.js";
 import { type Line, mapRings, type Position, rewind, type Shape, toPositions } from "../shape.js";
-import { cancel } from "./edge-cancellation.js";
+import { ALONE, cancel, twinsOf } from "./edge-cancellation.js";
 
 /** Edges are looked up in runs of this many. */
 const RUN = 16;
 
 /** Gives a function that adds each of the points to the edges that pass within `reach` of it, unless they are shorter than `spared`. */
-function vertexInserter(points: readonly Position[], reach: number, spared = 0): (shape: Shape) => Shape {
+export function vertexInserter(points: readonly Position[], reach: number, spared = 0): (shape: Shape) => Shape {
   const search = indexBBoxes(points.map(([x, y]) => [x, y, x, y]));
   const near = (stretch: Line): number[] => search(expand(bboxOf([stretch]), reach));
   return (shape) =>
@@ -53,4 +53,17 @@ function along([x0, y0, x1, y1]: Line, points: Position[], reach: number): Posit
 export function withJunctions(shapes: readonly Shape[], reach: number, spared = 0): Shape[] {
   const loose = cancel(shapes.flatMap((shape) => shape.flatMap(rewind)));
   return shapes.map(vertexInserter(loose.flatMap(toPositions), reach, spared));
+}
+
+/** Each vertex of the rings at an end of an edge with no twin, among those rings or the `others`. */
+export function looseVertices(rings: readonly Line[], others: readonly Line[]): Position[] {
+  const twins = twinsOf([...rings, ...others]);
+  const vertices: Position[] = [];
+  let first = 0;
+  for (const ring of rings) {
+    for (let i = 0; i < ring.length / 2 - 1; i++)
+      if (twins[first + i] === ALONE) vertices.push([ring[2 * i], ring[2 * i + 1]], [ring[2 * i + 2], ring[2 * i + 3]]);
+    first += ring.length / 2;
+  }
+  return vertices;
 }

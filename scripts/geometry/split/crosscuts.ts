@@ -68,30 +68,3 @@ function landing({ edge, point, meters }: Nearest, index: EdgeIndex): Position {
   const [end] = toPositions(edge).sort((a, b) => index.distance(a, point) - index.distance(b, point));
   return index.distance(end, point) <= meters / 2 ? end : point;
 }
-
-/**
- * Cuts that close off the ends of each stretch where two outlines run within `reach` meters of each other, so that an
- * open crack between them becomes a face. There are none if the two agree, by sharing most of the vertices that are so near.
- */
-export function bridges(one: readonly Line[], other: readonly Line[], reach: number): Line[] {
-  const cuts: Line[] = [];
-  let [near, shared] = [0, 0];
-  for (const [from, to] of [
-    [one, other],
-    [other, one],
-  ]) {
-    const index = new EdgeIndex(to);
-    for (const ring of from) {
-      const vertices = toPositions(ring).slice(1);
-      const feet = vertices.map((vertex) => index.nearest(vertex, reach));
-      for (const [i, foot] of feet.entries()) {
-        if (!foot) continue;
-        near++;
-        if (foot.meters === 0) shared++;
-        else if (!feet.at(i - 1) || !feet[(i + 1) % feet.length])
-          cuts.push(Float64Array.of(...vertices[i], ...foot.point));
-      }
-    }
-  }
-  return shared >= near / 2 ? [] : cuts;
-}

@@ -1,5 +1,6 @@
 // Reads a repository for a server that is running: a little at a time, and whole or not at all.
 
+import { withBackdrop } from "../../area/backdrop/backdrop.js";
 import { InputError } from "../../errors.js";
 import { type Dataset, readDataset } from "../../repository/dataset.js";
 import { type Boundary, parseBoundary } from "../../repository/files/boundary.js";
@@ -20,7 +21,7 @@ export async function readWholeDataset(openTree: () => Tree, config: Config): Pr
   const dataset = readDataset(openTree(), config, boundaries);
   const broken = dataset.unreadable.find(({ file }) => !NOT_FOR_ROUTING.includes(kindOfFile(file).role));
   if (broken) throw new InputError(`${broken.file}: ${broken.cause}`, broken.cure);
-  return dataset;
+  return withBackdrop(dataset);
 }
 
 async function readBoundaries(tree: Tree, config: Config): Promise<Map<string, Boundary>> {

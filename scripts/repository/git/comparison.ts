@@ -26,7 +26,7 @@ export interface Comparison {
 }
 
 /** Compares the work tree with the merge base of `ref` and HEAD. */
-export async function openComparison(root: string, ref: string): Promise<Comparison> {
+export async function compareWorkTree(root: string, ref: string): Promise<Comparison> {
   refuseHalfWritten(root);
   const tree = workTree(root);
   const config = readConfig(tree);

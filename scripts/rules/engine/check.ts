@@ -1,3 +1,4 @@
+import { withBackdrop } from "../../area/backdrop/backdrop.js";
 import { remember } from "../../collections.js";
 import { type Position, toGeoJson } from "../../geometry/shape.js";
 import { type Dataset, providerNamed } from "../../repository/dataset.js";
@@ -24,7 +25,7 @@ export async function check(dataset: Dataset, options: CheckOptions = {}): Promi
   const only = options.provider === undefined ? undefined : providerNamed(dataset, options.provider);
   const { results, underTolerance } = await runRules(RULES, dataset, at, options.base);
   const shown = results.filter(({ providers, unfinished }) => !only || unfinished || providers.includes(only.id));
-  const records = dataset.records.filter(({ provider }) => !only || provider === only);
+  const records = withBackdrop(dataset, at).records.filter(({ provider }) => !only || provider === only);
   const size = {
     features: records.length,
     providers: only ? 1 : dataset.providers.size,

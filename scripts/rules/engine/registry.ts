@@ -4,6 +4,7 @@ import { codeowners } from "../codeowners.js";
 import { duplicateGeometry } from "../duplicate-geometry.js";
 import { duplicateNguid } from "../duplicate-nguid.js";
 import { emptyProvider } from "../empty-provider.js";
+import { enclosedPlaceholder } from "../enclosed-placeholder.js";
 import { format } from "../format.js";
 import { gap } from "../gap.js";
 import { invalidAttestation } from "../invalid-attestation.js";
@@ -17,6 +18,7 @@ import { oldCodeowners } from "../old-codeowners.js";
 import { outsideExtent } from "../outside-extent.js";
 import { outsideProvisioning } from "../outside-provisioning.js";
 import { overlap } from "../overlap.js";
+import { placeholderExtent } from "../placeholder-extent.js";
 import { psapPoliceMismatch } from "../psap-police-mismatch.js";
 import { splitProvisioning } from "../split-provisioning.js";
 import { staleDate } from "../stale-date.js";
@@ -27,6 +29,7 @@ import { unclaimedAgency } from "../unclaimed-agency.js";
 import { unknownFccId } from "../unknown-fcc-id.js";
 import { unqualifiedNguid } from "../unqualified-nguid.js";
 import { unreadableFile } from "../unreadable-file.js";
+import { withdrawnArea } from "../withdrawn-area.js";
 import { wrongState } from "../wrong-state.js";
 import type { Rule } from "./rule.js";
 
@@ -41,6 +44,9 @@ export const RULES: readonly Rule[] = [
   gap,
   outsideProvisioning,
   outsideExtent,
+  enclosedPlaceholder,
+  withdrawnArea,
+  placeholderExtent,
   staleDate,
   invalidAttestation,
   testCall,

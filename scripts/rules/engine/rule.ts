@@ -24,6 +24,8 @@ export interface Observation {
   help: string;
   /** How `ng911 resolve` clears it: what that does, and the provider to give it to unless it is to be split. */
   remedy?: { does: string; to?: string };
+  /** Only placeholders make this a fault. It is not reported, unless an exception covers it and so stays in use. */
+  isFromPlaceholders?: boolean;
   point?: Position;
   areaM2?: number;
   widthM?: number;
@@ -39,7 +41,7 @@ export interface Context {
   overlay: Overlay;
   /** With `--base`: the data before the change. */
   base?: Dataset;
-  /** With `--base`: how the records differ from it. */
+  /** With `--base`: how the stored records differ from its. */
   changes: RecordChange[];
   /** The exceptions that have covered a finding of an earlier rule. */
   usedExceptions: Set<Exception>;

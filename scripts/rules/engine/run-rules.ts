@@ -1,6 +1,7 @@
 // Runs the rules, and says of each thing they observe whether it is new, existing or excepted.
 
 import { createHash } from "node:crypto";
+import { asStored, withBackdrop } from "../../area/backdrop/backdrop.js";
 import { compareText, groupBy, unique } from "../../collections.js";
 import { causeOf, InputError } from "../../errors.js";
 import { canonicalOrder } from "../../geometry/canonical.js";
@@ -41,7 +42,7 @@ export async function runRules(
     if (!before || (open.length === 0 && !base.exceptions.some(({ entry }) => entry.rule === rule.name))) continue;
     // A finding that stood only by an exception does not go on standing when that is taken away.
     const known = (await run(rule, before).catch(() => [])).filter(({ status }) => status !== "excepted");
-    for (const finding of noWorse(open, known, base, dataset, at)) finding.status = "existing";
+    for (const finding of noWorse(open, known, before.dataset, context.dataset, at)) finding.status = "existing";
   }
   return { results: perRule.flat(), underTolerance: context.overlay.underTolerance };
 }
@@ -59,8 +60,10 @@ export async function observe(
   return perRule.flat();
 }
 
-function contextOf(dataset: Dataset, at: number, base?: Dataset): Context {
-  const changes = base ? recordChanges(base, dataset) : [];
+function contextOf(given: Dataset, at: number, before?: Dataset): Context {
+  const dataset = withBackdrop(given, at);
+  const base = before && withBackdrop(before, at);
+  const changes = base ? recordChanges(asStored(base), asStored(dataset)) : [];
   return { dataset, at, overlay: new Overlay(dataset, at), base, changes, usedExceptions: new Set() };
 }
 
@@ -96,9 +99,10 @@ function linesOf({ records, extent }: Dataset): readonly BoundaryFile[] {
 async function run(rule: Rule, context: Context): Promise<RuleResult[]> {
   if (rule.byProfile && !context.dataset.config.profile.rules?.includes(rule.name)) return [];
   try {
-    const found = identified(rule, (await rule.check(context)).sort(largestFirst));
+    const observed = (await rule.check(context)).map((each) => withStoredFiles(each, context.dataset));
+    const found = identified(rule, observed.sort(largestFirst));
     if (!rule.unsuppressible) applyExceptions(rule, found, context);
-    return found;
+    return found.filter(({ isFromPlaceholders, status }) => !isFromPlaceholders || status === "excepted");
   } catch (error) {
     if (error instanceof InputError) throw error;
     return identified(rule, [failure(rule, error)]).map((each) => ({
@@ -108,6 +112,13 @@ async function run(rule: Rule, context: Context): Promise<RuleResult[]> {
       unfinished: true,
     }));
   }
+}
+
+/** A successor that the backdrop has made has no file, so a finding names the one that it was made from. */
+function withStoredFiles(observation: Observation, dataset: Dataset): Observation {
+  if (dataset === asStored(dataset)) return observation;
+  const storedFile = (file: string): string => dataset.records.find((each) => each.file === file)?.stored?.file ?? file;
+  return { ...observation, files: observation.files.map(storedFile) };
 }
 
 function identified({ name, severity, unsuppressible }: Rule, observations: Observation[]): RuleResult[] {

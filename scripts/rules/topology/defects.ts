@@ -1,11 +1,14 @@
 // From faulty cells to defects: joined into pieces, measured, and held to the tolerance.
 
+import { unique } from "../../collections.js";
 import { bboxOf } from "../../geometry/bbox.js";
 import { DECIMALS } from "../../geometry/canonical.js";
 import { areaOf, widthOver } from "../../geometry/measure.js";
+import { containingPolygons } from "../../geometry/points/point-in-polygon.js";
 import type { Position } from "../../geometry/shape.js";
 import type { Provider } from "../../repository/files/provider.js";
 import { localDateText } from "../../standards/dates.js";
+import { PROVISIONING } from "../../standards/profile.js";
 import { areaText, lengthText, placeText } from "../../words.js";
 import type { Context, Observation } from "../engine/rule.js";
 import { type Patch, type Piece, piecesOf } from "./connected-pieces.js";
@@ -75,4 +78,14 @@ export function scheduleHelp({ span }: Defect<unknown>, { at }: Context): string
   return span.from > at
     ? " It begins on a set date: a record must expire at the instant its successor takes effect."
     : "";
+}
+
+/** What `observe` finds in each layer, provisioning first, less what lies in an area that was found in an earlier one. */
+export function onceForAllLayers({ dataset }: Context, observe: (layer: string) => Observation[]): Observation[] {
+  const found: Observation[] = [];
+  for (const layer of unique([PROVISIONING, ...dataset.config.profile.layers.keys()])) {
+    const known = found.map(({ shape = [] }) => ({ shape, box: bboxOf(shape.flat()) }));
+    found.push(...observe(layer).filter(({ point }) => !point || containingPolygons(known, [point])[0].length === 0));
+  }
+  return found;
 }

@@ -2,9 +2,9 @@ import { chmodSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileS
 import { Uint8ArrayReader, Uint8ArrayWriter, ZipWriter } from "@zip.js/zip.js";
 import { zipSync } from "fflate";
 import { describe, expect, it, onTestFinished } from "vitest";
+import { openDataset } from "../../../scripts/area/open.js";
 import { GdalSession } from "../../../scripts/formats/gdal/session.js";
 import { readLayer } from "../../../scripts/formats/gis/layers.js";
-import { openDataset } from "../../../scripts/repository/open.js";
 import { saveAs } from "../../fixtures/gis.js";
 import { collection, Folder, feature } from "../../fixtures/repository.js";
 import { WEST } from "../../fixtures/shapes/drawing.js";

@@ -1,8 +1,8 @@
 import { cpSync, readFileSync } from "node:fs";
 import { expect, it, vi } from "vitest";
+import { openDataset } from "../../../scripts/area/open.js";
 import { sha256 } from "../../../scripts/release/manifest.js";
 import { openRelease } from "../../../scripts/release/open/dataset.js";
-import { openDataset } from "../../../scripts/repository/open.js";
 import { createRouter } from "../../../scripts/routing/router.js";
 import { PROJECT } from "../../fixtures/process.js";
 import { Folder, repository, whole } from "../../fixtures/repository.js";

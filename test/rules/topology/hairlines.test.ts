@@ -1,7 +1,7 @@
 // Differences in the last decimal: they hide no defect, and add up to none unseen.
 
 import { expect, it } from "vitest";
-import { openDataset } from "../../../scripts/repository/open.js";
+import { openDataset } from "../../../scripts/area/open.js";
 import { createRouter } from "../../../scripts/routing/router.js";
 import { check } from "../../../scripts/rules/engine/check.js";
 import { branched, commit, revise } from "../../fixtures/git.js";

@@ -3,11 +3,11 @@
 
 import { orient2d } from "robust-predicates";
 import { expect, it } from "vitest";
+import { openDataset } from "../../../scripts/area/open.js";
 import { bboxOf } from "../../../scripts/geometry/bbox.js";
 import { canonical } from "../../../scripts/geometry/canonical.js";
 import { toLine, toPositions } from "../../../scripts/geometry/shape.js";
 import { geosValidityError } from "../../../scripts/geometry/validity/make-valid.js";
-import { openDataset } from "../../../scripts/repository/open.js";
 import { runRules } from "../../../scripts/rules/engine/run-rules.js";
 import { gap } from "../../../scripts/rules/gap.js";
 import { outsideProvisioning } from "../../../scripts/rules/outside-provisioning.js";

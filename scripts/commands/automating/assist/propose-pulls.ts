@@ -1,12 +1,12 @@
 // The Pull workflow's first job. It can only read, and takes its URLs from the default branch.
 
 import { createHash } from "node:crypto";
+import { openDataset } from "../../../area/open.js";
 import { planPull, pulledProviders } from "../../../edit/import/pull.js";
 import { escapeMarkdown } from "../../../formats/markdown.js";
 import { Branches } from "../../../github/assist/branches.js";
 import { type PullProposal, patchOf, pullBranch } from "../../../github/assist/proposal.js";
 import { Git } from "../../../repository/git/git.js";
-import { openDataset } from "../../../repository/open.js";
 import { type Changes, differing } from "../../../repository/write.js";
 import { count } from "../../../words.js";
 

@@ -6,18 +6,14 @@ import { findField } from "../../../formats/gis/fields.js";
 import type { Source, SourceFeature } from "../../../formats/gis/source.js";
 import { atlasCounties, countyName } from "../../../formats/us-atlas.js";
 import { type BBox, bboxOf, expand, intersects } from "../../../geometry/bbox.js";
-import { mostlyOverlap } from "../../../geometry/compare.js";
 import type { Shape } from "../../../geometry/shape.js";
-import { makeValid } from "../../../geometry/validity/make-valid.js";
 import type { Dataset } from "../../../repository/dataset.js";
 import type { Provider } from "../../../repository/files/provider.js";
-import { now } from "../../../standards/dates.js";
-import { PROVISIONING } from "../../../standards/profile.js";
 import { STATES } from "../../../standards/states.js";
-import { inForce } from "../../../standards/time-span.js";
 import { keyOf, textOf } from "../../../standards/values.js";
 import { newProvider, providerIdFor } from "../../defaults.js";
 import type { ImportNotes } from "../notes.js";
+import { providerWithOutline } from "./provider-by-outline.js";
 
 interface County {
   /** Bare, as "Fairfax". */
@@ -76,7 +72,7 @@ export function providerByFips(
     const county = countyOf(feature);
     if (county) return remember(chosen, county, () => providerFor(county, local, providers, dataset));
     // The code may be newer or older than the atlas.
-    const provider = providerWithOutline(feature.shape, dataset);
+    const provider = providerWithOutline([feature.shape], dataset);
     notes.add(
       `The atlas has no county with the FIPS code ${value}, so ${provider ? `it was taken for ${provider.name}, which has that outline` : "its provider is named by the code"}.`,
     );
@@ -98,20 +94,8 @@ function providerFor(
   const ids = [name, ...(namesakes.length > 0 ? [] : [county.name])].map(providerIdFor);
   return (
     [...providers.values()].find((provider) => keyOf(provider.name) === keyOf(name)) ??
-    providerWithOutline(county.shape, dataset) ??
+    providerWithOutline([county.shape], dataset) ??
     ids.flatMap((id) => providers.get(id) ?? [])[0] ??
     newProvider(name, providers)
   );
-}
-
-function providerWithOutline(outline: Shape, { records }: Dataset): Provider | undefined {
-  const { shape } = makeValid(outline);
-  const box = bboxOf(shape.flat());
-  return records.find(
-    (record) =>
-      record.layer.id === PROVISIONING &&
-      inForce(record.span, now()) &&
-      intersects(record.box, box) &&
-      mostlyOverlap(record.shape, shape, 0.5),
-  )?.provider;
 }

@@ -1,0 +1,119 @@
+// A placeholder that gives way to real data loses nothing that was its own. No land changes hands, and its provider is
+// told and not awaited. There are two exceptions: a placeholder that carries calls counts as real, and a claim on more
+// than a placeholder's own error needs its owner's word, or a coordinator's.
+
+import { groupBy, unique } from "../collections.js";
+import { areaOf, innermostPoint, widthOver } from "../geometry/measure.js";
+import { containingPolygons } from "../geometry/points/point-in-polygon.js";
+import type { Polygon } from "../geometry/shape.js";
+import type { BoundaryRecord, Dataset } from "../repository/dataset.js";
+import { COORDINATORS } from "../repository/files/layout.js";
+import { arrivingProviders, isPlaceholder, PLACEHOLDER_ERROR } from "../repository/placeholder.js";
+import { type RecordChange, recordChanges } from "../repository/record-changes.js";
+import { isGuest } from "../repository/speakers.js";
+import { textOf } from "../standards/values.js";
+import { areaText, list, placeText } from "../words.js";
+import type { Reason } from "./call-parties.js";
+import { type Change, type ChangedArea, widePieces } from "./changed-areas.js";
+
+/** One side of a change: with its placeholders fitted, and as its files have it. */
+export interface Side {
+  fitted: Dataset;
+  stored: Dataset;
+}
+
+export function changeBetween(base: Side, head: Side, at: number): Change {
+  const edits = recordChanges(base.stored, head.stored);
+  const isAsStored = base.fitted === base.stored && head.fitted === head.stored;
+  const arriving = arrivingProviders(base.stored, head.stored, at);
+  const edited = new Set(edits.flatMap(({ before, after }: RecordChange) => [before?.file, after?.file]));
+  const isIdle = (record: BoundaryRecord): boolean =>
+    isPlaceholder(record) && head.fitted.config.preliminary && !textOf(record.properties.ServiceURI);
+  const isEditedOnPurpose = (record: BoundaryRecord): boolean =>
+    edited.has((record.stored ?? record).file) && !arriving.has(record.provider.id);
+  const isBackdrop = (record: BoundaryRecord): boolean => isIdle(record) && !isEditedOnPurpose(record);
+  const isReplacedBy = (placeholder: BoundaryRecord, record: BoundaryRecord): boolean =>
+    placeholder.provider.id === record.provider.id && !isPlaceholder(record) && !isGuest(record, head.fitted, at);
+
+  const givesWay = ({ polygon, lost, gained, kept }: Omit<ChangedArea, "givesWay">): boolean => {
+    if (lost.length > 0)
+      return lost.every((each) => isBackdrop(each) || (isIdle(each) && gained.some((to) => isReplacedBy(each, to))));
+    if (gained.every(isBackdrop)) return true;
+    // A placeholder extent gives way too.
+    const isArriving = gained.every(({ provider }) => arriving.has(provider.id));
+    return isArriving && kept.length === 0 && isOutsidePlaceholderExtent(polygon, base.fitted);
+  };
+  const editsPlaceholders = edits.some(
+    ({ before, after }) =>
+      !!before && !!after && isPlaceholder(before) && isPlaceholder(after) && isEditedOnPurpose(before),
+  );
+  return {
+    head: head.fitted,
+    records: isAsStored ? edits : recordChanges(base.fitted, head.fitted),
+    edits,
+    at,
+    givesWay,
+    hasStake: (record) => editsPlaceholders || !isIdle(record),
+  };
+}
+
+function isOutsidePlaceholderExtent(polygon: Polygon, { extent }: Dataset): boolean {
+  return !!extent && isPlaceholder(extent) && containingPolygons([extent], [innermostPoint(polygon)])[0].length === 0;
+}
+
+/** `shifts` are by provider, in every layer. A piece that is claimed in several layers is named once. */
+export function* forWideClaims(shifts: readonly ChangedArea[][], change: Change): Iterable<Reason> {
+  const asked = new Set<string>();
+  for (const inLayer of shifts) {
+    const claims = inLayer.filter(({ givesWay, gained }) => givesWay && gained.length > 0);
+    for (const [owner, own] of groupBy(claims, ({ lost }) => lost[0]?.provider.id ?? COORDINATORS)) {
+      if (asked.has(owner)) continue;
+      for (const { polygon, patches } of widePieces(own, change)) {
+        const width = widthOver(polygon, PLACEHOLDER_ERROR);
+        if (!width) continue;
+        asked.add(owner);
+        const takers = list(unique(patches.flatMap(({ gained }) => gained.map(({ provider }) => provider.name))), 3);
+        const area = `${areaText(areaOf([polygon]), change.head.config.units)} at ${placeText(width.point)}`;
+        yield owner === COORDINATORS
+          ? [owner, `${area} goes to ${takers}, far beyond the placeholder extent`]
+          : [
+              owner,
+              `${area} of its placeholder goes to ${takers}, too wide a piece to be the placeholder's error; a coordinator may answer for it`,
+            ];
+      }
+    }
+  }
+}
+
+/** The coordinators answer for the extent, which shrinks with no edit when it is a placeholder and real data draws back. */
+export function* forShrunkExtent(shifts: readonly ChangedArea[][], change: Change): Iterable<Reason> {
+  const isLetGo = ({ givesWay, gained, polygon }: ChangedArea): boolean =>
+    gained.length === 0 &&
+    (!givesWay || !!widthOver(polygon, PLACEHOLDER_ERROR)) &&
+    isOutsidePlaceholderExtent(polygon, change.head);
+  const [pieces] = shifts
+    .map((inLayer) => widePieces(inLayer.filter(isLetGo), change))
+    .filter(({ length }) => length > 0);
+  if (!pieces) return;
+  const area = areaText(areaOf(pieces.map(({ polygon }) => polygon)), change.head.config.units);
+  yield [COORDINATORS, `${area} is given up at the edge of the state, and leaves the extent`];
+}
+
+/** By provider: what is to be said to it about its placeholders. */
+export function givingWayNotices(shifts: readonly ChangedArea[][], change: Change): Map<string, string> {
+  const notices = new Map<string, string>();
+  const editors = unique(
+    change.edits.flatMap(({ after }) => (after && !isPlaceholder(after) ? after.provider.name : [])),
+  );
+  const cause = editors.length > 0 ? ` to real data of ${list(editors, 3)}` : "";
+  for (const inLayer of shifts) {
+    const patches = inLayer.flatMap((shift) =>
+      [...shift.lost, ...shift.gained].filter(isPlaceholder).map(({ provider }) => ({ ...shift, id: provider.id })),
+    );
+    for (const [id, own] of groupBy(patches, (patch) => patch.id)) {
+      if (!notices.has(id) && widePieces(own, change).length > 0)
+        notices.set(id, `its placeholders give way${cause}. Its files do not change, and it need do nothing`);
+    }
+  }
+  return notices;
+}
