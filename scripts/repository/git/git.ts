@@ -141,6 +141,19 @@ export class Git {
     });
   }
 
+  /** The files below a folder that each commit added or edited, oldest first. A merge counts as writing what it brings. */
+  async writtenFiles(head: string, folder: string): Promise<{ commit: string; time: number; paths: string[] }[]> {
+    const names = ["--name-only", "-z", "--no-renames", "--relative", "--diff-filter=AMT"];
+    const history = ["log", "--reverse", "--first-parent", "-m", "--root", "--no-show-signature"];
+    const log = await this.git.raw([...history, "--format=%x01%H %ct", ...names, head, "--", folder]);
+    const entries = log.split("\x01").slice(1);
+    return entries.map((entry) => {
+      const [heading, ...paths] = entry.split(/\0\n?/).filter(Boolean);
+      const [commit, seconds] = heading.split(" ");
+      return { commit, time: Number(seconds) * 1000, paths };
+    });
+  }
+
   /** Every tag below a ref, with the time that it was made or, if it is not annotated, that its commit was. */
   async tags(
     below = "refs/tags",
