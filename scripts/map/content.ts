@@ -1,6 +1,7 @@
 // From a dataset, its findings and a change to what the page carries.
 
 import type { Geometry } from "geojson";
+import { asStored, withBackdrop } from "../area/backdrop/backdrop.js";
 import { compareText, groupBy, remember } from "../collections.js";
 import { fromGeoJson, type Position, type Shape, toLine } from "../geometry/shape.js";
 import { recordSection } from "../report/change.js";
@@ -61,10 +62,11 @@ export interface MapExtras {
   downloads?: { name: string; path: string }[];
 }
 
-export function contentOf(dataset: Mapped, report: Report, at: number, extras: MapExtras = {}): MapContent {
+export function contentOf(opened: Mapped, report: Report, at: number, extras: MapExtras = {}): MapContent {
   const { change, overlays = [], status, downloads } = extras;
+  const dataset = refitted(opened, at);
   const { config, extent } = dataset;
-  const base = change?.base;
+  const base = change && refitted(change.base, at);
   const [shapes, helps] = [new StringTable(), new StringTable()];
   const records = recordsOf(dataset, base, shapes);
   const drawn = new Set(records.map(({ layer }) => layer));
@@ -105,6 +107,15 @@ export function contentOf(dataset: Mapped, report: Report, at: number, extras: M
     helps: helps.texts,
     shapes: shapes.texts,
   };
+}
+
+/** Data that was opened with the backdrop of another instant gets that of `at`. A release's own copy is left as it is. */
+function refitted(mapped: Mapped, at: number): Mapped {
+  return isDataset(mapped) && asStored(mapped) !== mapped ? withBackdrop(mapped, at) : mapped;
+}
+
+function isDataset(mapped: Mapped): mapped is Dataset {
+  return "tree" in mapped;
 }
 
 function capitalized(text: string): string {

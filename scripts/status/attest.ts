@@ -1,3 +1,4 @@
+import { withBackdrop } from "../area/backdrop/backdrop.js";
 import { compareText } from "../collections.js";
 import { InputError } from "../errors.js";
 import { type Dataset, providerNamed } from "../repository/dataset.js";
@@ -23,7 +24,7 @@ export function planAttest(dataset: Dataset, options: { provider: string }): Att
   const unread = dataset.unreadable.find((each) => each.provider === provider.id && each.file !== file);
   if (unread) throw new InputError(`${unread.file} cannot be attested: ${unread.cause}`, unread.cure);
   const date = now();
-  const borders = [...sharedLines(outlinesOf(dataset, date), provider)]
+  const borders = [...sharedLines(outlinesOf(withBackdrop(dataset, date), date), provider)]
     .sort(([a], [b]) => compareText(a, b))
     .map(([id, lines]): [string, readonly string[]] => {
       // A border that has not moved keeps its text, so that the diff shows which have.

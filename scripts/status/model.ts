@@ -42,6 +42,10 @@ export interface ProviderStatus {
   state: ProviderState;
   /** The layers in which it still has a placeholder. */
   placeholders: string[];
+  /** The layers in which it has a real record, in force or to come. */
+  real: string[];
+  /** The required layers, provisioning among them, in which it has not even a placeholder. */
+  missing: string[];
   /** How many errors it has a part in, less the excepted ones, and their IDs. */
   errors: number;
   findings: string[];
@@ -60,11 +64,13 @@ export interface StatusSummary {
   /** The instant described. */
   at: string;
   providers: number;
-  /** Providers that have records and no placeholder, that have ever attested, and that are overdue. */
+  /** Providers that have every required layer and no placeholder, that have ever attested, and that are overdue. */
   submitted: number;
   attested: number;
   overdue: number;
   errors: number;
+  /** The folders whose whole area others' real data has taken. They are in no count, and not among the `providers`. */
+  replaced: string[];
   borders: Record<BorderState, { count: number; lengthM: number }>;
   /** Rules that could not finish. While there is one, no border is `matched` or `agreed`. */
   unfinished: number;

@@ -4,7 +4,10 @@
 export const BORDER_STATES = ["placeholder", "disputed", "matched", "agreed"] as const;
 export type BorderState = (typeof BORDER_STATES)[number];
 
-/** Each state holds only if none before it does. `placeholder` is for a provider with any layer that still is one. */
+/**
+ * Each state holds only if none before it does. `placeholder` is for a provider with any layer that still is one, and
+ * for one with no record, error or attestation.
+ */
 export const PROVIDER_STATES = ["placeholder", "errors", "overdue", "unattested", "attested"] as const;
 export type ProviderState = (typeof PROVIDER_STATES)[number];
 

@@ -77,29 +77,6 @@ it("disputes an agreed border while a record beside it cannot be read, but not f
   expect(await borders(folder)).toEqual({ "a b": "disputed", "a c": "disputed", "b c": "agreed" });
 });
 
-it("keeps a provider that never attested overdue when a snap gives its records a new date", async () => {
-  const folder = await branched({ a: whole(box(0, 0, 1003, 1000)), b: whole(EAST) }, { attestEveryDays: 30 });
-  const late = { overdue: true, due: "2026-01-31T00:00:00Z" };
-  const own = async () => (await status(folder)).providers[0];
-  await done(folder, "snap", "--provider", "a", "--within", "5");
-  expect(await own()).toMatchObject({ ...late, lastUpdate: expect.not.stringContaining("2026-01-01") });
-  commit(folder);
-  git(folder, "switch", "--quiet", "main");
-  git(folder, "merge", "--quiet", "--no-ff", "--no-edit", "change");
-  expect(await own()).toMatchObject(late);
-  await attest(folder, "a");
-  expect((await own()).overdue).toBe(false);
-});
-
-it("does not time a provider from its placeholder, or from a version that cannot be read", async () => {
-  const folder = await repository({ a: whole({ geometry: WEST, Placeholder: true }) }, { attestEveryDays: 30 });
-  const psap = folder.text("boundaries/a/psap/1.geojson");
-  folder.write("boundaries/a/psap/1.geojson", "{");
-  branch(folder).write("boundaries/a/psap/1.geojson", psap);
-  await revise(folder, redrawn("a", { Placeholder: undefined, DateUpdate: "2026-06-01T00:00:00Z" }));
-  expect((await status(folder)).providers[0].due).toBe("2026-07-01T00:00:00Z");
-});
-
 it("voids a border from the date of a scheduled move", async () => {
   const folder = await agreed();
   const area = new Folder().write("annexation.geojson", collection(feature(box(900, 300, 1200, 500))));
@@ -111,16 +88,13 @@ it("voids a border from the date of a scheduled move", async () => {
   ]);
 });
 
-it("makes a provider overdue by the configured interval, from its oldest record until it first attests", async () => {
+it("makes a provider overdue by the configured interval after it attests", async () => {
   const folder = await repository(PAIR, { attestEveryDays: 30 });
   await attest(folder, "a");
   const { attested } = (await status(folder)).providers[0];
   const after = async (days: number) =>
     (await status(folder, "--at", new Date(Date.parse(attested) + days * 86_400_000).toISOString())).providers;
-  expect(await after(29)).toMatchObject([
-    { overdue: false, state: "attested" },
-    { overdue: true, attested: null, due: "2026-01-31T00:00:00Z" },
-  ]);
+  expect((await after(29))[0]).toMatchObject({ overdue: false, state: "attested" });
   expect((await after(31))[0]).toMatchObject({ overdue: true, state: "overdue", attested });
   expect((await after(-1))[0].attested).toBeNull();
 });

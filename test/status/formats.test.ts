@@ -54,9 +54,9 @@ it("tells both providers of an exception that is about to lapse, and how to rene
 });
 
 it("asks for each placeholder layer, and tells a provider of a neighbor's overhang on their border", async () => {
-  const psap = { geometry: box(0, 0, 1100, 1000), Placeholder: true };
+  const layers = { psap: { geometry: WEST, Placeholder: true }, fire: box(0, 0, 1100, 1000) };
   const folder = await repository(
-    { a: { provisioning: WEST, psap }, b: { provisioning: EAST } },
+    { a: { provisioning: WEST, ...layers }, b: { provisioning: EAST } },
     { requiredLayers: [] },
   );
   expect((await toDo(folder, "a"))[0].run).toBe("ng911 import FILE --layer psap --provider a");

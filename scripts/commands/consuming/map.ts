@@ -1,4 +1,5 @@
 import { basename, dirname, join, resolve } from "node:path";
+import { withBackdrop } from "../../area/backdrop/backdrop.js";
 import { openComparison, openDataset } from "../../area/open.js";
 import { InputError } from "../../errors.js";
 import type { Overlay } from "../../map/overlay/features.js";
@@ -8,7 +9,7 @@ import { type Changes, writeAll } from "../../repository/write.js";
 import { diff } from "../../review/diff.js";
 import { check } from "../../rules/engine/check.js";
 import { now } from "../../standards/dates.js";
-import { firstUpdatesOf } from "../../status/first-updates.js";
+import { firstUpdatesOf, shallowWarning } from "../../status/first-updates.js";
 import { statusOf } from "../../status/status.js";
 import { refuseAmongData } from "../output.js";
 import { rootFrom } from "../root.js";
@@ -26,11 +27,15 @@ export async function run(flags: Flags, terminal: Terminal): Promise<number> {
   refuseAmongData(out, flags, site === undefined ? "--out" : "--site");
   const overlays = await overlaysFrom(flags, terminal);
   const comparison = flags.base === undefined ? undefined : await openComparison(root, flags.base);
-  const dataset = comparison?.head ?? (await openDataset(root));
-  const at = (await instantFrom("--at", flags.at, dataset.config.timeZone)) ?? now();
+  const opened = comparison?.head ?? (await openDataset(root));
+  const at = (await instantFrom("--at", flags.at, opened.config.timeZone)) ?? now();
+  const dataset = withBackdrop(opened, at);
   const report = await check(dataset, { at, base: comparison?.base });
   const change = comparison && { base: comparison.base, diff: diff(comparison, { at }) };
-  const status = statusOf(dataset, report, { at, firstUpdates: await firstUpdatesOf(root, dataset) });
+  const firstUpdates = await firstUpdatesOf(root, dataset);
+  const warning = await shallowWarning(root, firstUpdates);
+  if (warning) terminal.err(lines(`warning: ${warning}`));
+  const status = statusOf(dataset, report, { at, firstUpdates });
   const downloads =
     site === undefined ? undefined : (await import("../../map/site.js")).downloadsOf(dataset, status, at);
 

@@ -5,6 +5,7 @@ import { toDoList } from "../../report/status/to-do.js";
 import { type Dataset, providerNamed } from "../../repository/dataset.js";
 import type { Report } from "../../rules/engine/finding.js";
 import type { Status } from "../../status/model.js";
+import { providersOf } from "../../status/providers.js";
 import { jsonLine, unknownFormat } from "./formats.js";
 
 export interface RenderStatusOptions {
@@ -23,7 +24,10 @@ export function renderStatus(
 ): string {
   const { config } = dataset;
   const id = provider === undefined ? undefined : providerNamed(dataset, provider).id;
-  const own = status.providers.find((each) => each.provider === id);
+  const { at, replaced } = status.summary;
+  const isReplaced = id !== undefined && replaced.includes(id);
+  const candidates = isReplaced ? providersOf(dataset, report, Date.parse(at)) : status.providers;
+  const own = candidates.find((each) => each.provider === id);
   const shown = own
     ? {
         ...status,
@@ -36,7 +40,7 @@ export function renderStatus(
     case "json":
       return jsonLine({ ...shown, borders: shown.borders.map(({ lines: _, ...border }) => border), toDo: tasks });
     case "csv":
-      return statusCsv(shown);
+      return statusCsv(shown, own ? [] : replaced);
     case "geojson":
       return bordersGeojson(shown);
     case "text":

@@ -2,7 +2,7 @@ import { openDataset } from "../../area/open.js";
 import { providerNamed } from "../../repository/dataset.js";
 import { check } from "../../rules/engine/check.js";
 import { now } from "../../standards/dates.js";
-import { firstUpdatesOf } from "../../status/first-updates.js";
+import { firstUpdatesOf, shallowWarning } from "../../status/first-updates.js";
 import { statusOf } from "../../status/status.js";
 import { renderStatus } from "../library/render-status.js";
 import { deliver } from "../output.js";
@@ -19,7 +19,10 @@ export async function run(flags: Flags, terminal: Terminal): Promise<number> {
   const provider = flags.provider === undefined ? undefined : providerNamed(dataset, flags.provider).id;
   const at = (await instantFrom("--at", flags.at, dataset.config.timeZone)) ?? now();
   const report = await check(dataset, { at });
-  const status = statusOf(dataset, report, { at, firstUpdates: await firstUpdatesOf(root, dataset) });
+  const firstUpdates = await firstUpdatesOf(root, dataset);
+  const warning = await shallowWarning(root, firstUpdates);
+  if (warning) terminal.err(lines(`warning: ${warning}`));
+  const status = statusOf(dataset, report, { at, firstUpdates });
   deliver(renderStatus(status, dataset, report, { format: flags.format, provider }), flags, terminal);
   if (report.summary.unfinished === 0) return EXIT_OK;
   terminal.err(

@@ -8,11 +8,16 @@ import { ratesText } from "./sentences.js";
 const COLUMNS = [
   ...["kind", "provider", "neighbor", "name", "state", "placeholders", "errors", "lastUpdate", "attested", "due"],
   ...["overdue", "lapsing", "scheduled", "syncDate", "syncRates", "lengthM", "findings", "attestedBy", "apartM"],
+  ...["real", "missing"],
 ];
 
-/** A row for each provider, then one for each border. */
-export function statusCsv({ providers, borders }: Status): string {
-  const rows: Record<string, unknown>[] = [...providers.map(providerRow), ...borders.map(borderRow)];
+/** A row for each provider, then one for each border, then one for each of the `replaced` folders. */
+export function statusCsv({ providers, borders }: Status, replaced: readonly string[]): string {
+  const rows: Record<string, unknown>[] = [
+    ...providers.map(providerRow),
+    ...borders.map(borderRow),
+    ...replaced.map((provider) => ({ kind: "replaced", provider })),
+  ];
   return csvText(
     COLUMNS,
     rows.map((row) => COLUMNS.map((column) => row[column])),
@@ -25,6 +30,8 @@ function providerRow(status: ProviderStatus): Record<string, unknown> {
     ...own,
     kind: "provider",
     placeholders: status.placeholders.join(", "),
+    real: status.real.join(", "),
+    missing: status.missing.join(", "),
     lapsing: status.lapsing.map(({ id, until }) => `${id} ${until}`).join(", "),
     scheduled: status.scheduled.map(({ at }) => at).join(", "),
     syncDate: status.sync?.date,

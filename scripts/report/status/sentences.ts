@@ -13,7 +13,7 @@ export interface Table {
 
 /** The state's progress in two lines, and what they cannot vouch for. */
 export function progressLines({ summary, borders }: Status, { units }: Config): string[] {
-  const { providers, submitted, attested, overdue, errors, unfinished } = summary;
+  const { providers, submitted, attested, overdue, errors, replaced, unfinished } = summary;
   const meters = borders.reduce((sum, { lengthM }) => sum + lengthM, 0);
   const states = BORDER_STATES.toReversed().map((state) => `${grouped(summary.borders[state].count)} ${state}`);
   const agreed = Math.floor((100 * summary.borders.agreed.lengthM) / meters);
@@ -24,6 +24,11 @@ export function progressLines({ summary, borders }: Status, { units }: Config): 
     borders.length === 0
       ? "No borders."
       : `${count(borders.length, "border")}: ${states.join(", ")}. ${agreed}% of ${lengthText(meters, units)} is agreed.`,
+    ...(replaced.length > 0
+      ? [
+          `Not counted: ${count(replaced.length, "folder")} wholly replaced by others' real data (${list(replaced, 3)}).`,
+        ]
+      : []),
     ...(apart.length > 0
       ? [
           `On ${count(apart.length, "border")} with no finding, the two sides are apart for ${lengthText(apartM, units)}. A gap that is open at one end is found only inside boundaries/extent.geojson.`,
@@ -64,6 +69,11 @@ export function tablesOf({ providers, borders }: Status, config: Config, all: bo
         due ? `${day(due)}${overdue ? " (overdue)" : ""}` : "",
         layers(placeholders),
       ]),
+    },
+    {
+      title: "Required layers that are missing",
+      columns: ["Provider", "Layers"],
+      rows: providers.flatMap(({ provider, missing }) => (missing.length > 0 ? [[provider, layers(missing)]] : [])),
     },
     {
       title: listed.length < borders.length ? "Borders that are not placeholders" : "Borders",

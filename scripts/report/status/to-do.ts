@@ -40,6 +40,7 @@ export function toDoList(status: Status, report: Report, own: ProviderStatus, co
     findings: new Map(report.findings.map((finding) => [finding.id, finding])),
     nameOf: (id) => status.providers.find(({ provider }) => provider === id)?.name ?? id,
   };
+  if (status.summary.replaced.includes(own.provider)) return [reclaim(subject)];
   return [imports, errors, disputes, renewals, attestation, reminders].flatMap((tasksOf) => tasksOf(subject));
 }
 
@@ -57,12 +58,19 @@ function neighborOn({ providers }: Border, { own }: Subject): string {
 }
 
 function imports({ own }: Subject): Task[] {
-  const isEmpty = own.placeholders.length === 0 && own.lastUpdate === null && own.errors === 0;
-  return (isEmpty ? [PROVISIONING] : own.placeholders).map((layer) => ({
-    text: `Import your own ${layerWord(layer)} layer${isEmpty ? "" : " in place of the placeholder"}. In a browser, upload it to your folder first.`,
+  // A provider's first boundary brings placeholders for its other layers.
+  const missing = own.missing.includes(PROVISIONING) ? [PROVISIONING] : own.missing;
+  return unique([...missing, ...own.placeholders]).map((layer) => ({
+    text: `Import your own ${layerWord(layer)} layer${missing.includes(layer) ? "" : " in place of the placeholder"}. In a browser, upload it to your folder first.`,
     run: `ng911 import FILE --layer ${layer} --provider ${word(own.provider)}`,
     reply: `/import --layer ${layer}`,
   }));
+}
+
+function reclaim(subject: Subject): Task {
+  const [task] = imports(subject);
+  const lead = "Other providers' real data covers your area, so nothing is due unless you keep boundaries of your own.";
+  return { ...task, text: `${lead} If you do: ${task.text}` };
 }
 
 function errors({ own, findings, config }: Subject): Task[] {
