@@ -100,6 +100,8 @@ export interface MapProviderStatus {
   provider: string;
   state: ProviderState;
   placeholders: string[];
+  real: string[];
+  missing: string[];
   errors: number;
   lastUpdate: string | null;
   attested: string | null;

@@ -87,3 +87,19 @@ it("fits a phone's width", async () => {
   expect(await page.innerText("tr.details")).toMatch(/Updated.*Borders.*B County · matched.*D County · disputed/is);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
 });
+
+it("draws a real boundary with placeholder services unlike a placeholder, in pattern as well as in color", async () => {
+  const placeholder = (geometry) => ({ geometry, Placeholder: true });
+  const folder = await repository({ a: { provisioning: WEST, psap: placeholder(WEST) }, b: whole(placeholder(EAST)) });
+  await must(folder.run("map"));
+  const page = await opened(folder, { hash: "#tab=status" });
+  expect(await column(page, 2)).toEqual(["Placeholder", "Partly real"]);
+  expect(await page.innerText("#legend span:has(> .upright)")).toBe("Partly real");
+  const isPurple = ([red, green, blue]: number[]) => blue > red && red > green;
+  await lookAt(page, 500);
+  const real = await middleRow(page, 21);
+  expect(real.every(isPurple)).toBe(true);
+  expect(new Set(real.map(String)).size).toBeGreaterThan(1);
+  await lookAt(page, 1500);
+  expect((await middleRow(page, 21)).some(isPurple)).toBe(false);
+});

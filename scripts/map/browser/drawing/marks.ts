@@ -41,7 +41,7 @@ export function transfersShown({ transfers }: MapData, { layer, at }: View): Tra
 }
 
 /** A placeholder is stippled, because hatching is for area that changes hands. The others are for the Status view. */
-export type Pattern = "stippled" | "slanted" | "ruled";
+export type Pattern = "stippled" | "slanted" | "ruled" | "upright";
 
 export function patternOf(context: CanvasRenderingContext2D, kind: Pattern): CanvasPattern {
   // The tile is made in the device's pixels, so that it is as sharp on paper as on a screen.
@@ -51,6 +51,7 @@ export function patternOf(context: CanvasRenderingContext2D, kind: Pattern): Can
   const pen = tile.getContext("2d") as CanvasRenderingContext2D;
   pen.fillStyle = `${INK}${kind === "stippled" ? "80" : "48"}`;
   if (kind === "stippled") pen.arc(size / 2, size / 2, size / 7, 0, 2 * Math.PI);
+  else if (kind === "upright") pen.rect(0, 0, size / 7, size);
   else pen.rect(0, 0, size, size / 7);
   pen.fill();
   const pattern = context.createPattern(tile, "repeat") as CanvasPattern;

@@ -6,7 +6,7 @@ import type { Position } from "../../../geometry/shape.js";
 import { type Area, type Figure, type Finding, type MapData, PROVISIONING, type Transfer } from "../map-data.js";
 import { drawOverlay, drawOverlayLabels } from "../overlay/drawing.js";
 import type { BorderLine, StatusData } from "../status/status-data.js";
-import { BORDER_STYLES, PROVIDER_STYLES } from "../status/styles.js";
+import { BORDER_STYLES, PROVIDER_STYLES, type Stage, stageOf } from "../status/styles.js";
 import type { View } from "../view.js";
 import { drawLabels, type Named } from "./labels.js";
 import {
@@ -91,11 +91,16 @@ export class Painter {
   private status(status: StatusData): Named[] {
     const { context, data, view } = this;
     const areas = this.inView(data.inLayer(PROVISIONING, data.present));
-    for (const [state, ofState] of groupBy(areas, ({ area }) => status.providers.get(area.provider)?.state)) {
-      if (!state) continue;
-      const { color, pattern } = PROVIDER_STYLES[state];
+    const stageAt = ({ provider, placeholder }: Area): Stage | undefined => {
+      const own = status.providers.get(provider);
+      // A provider may have a placeholder for what its real boundary leaves.
+      return placeholder ? "placeholder" : own && stageOf(own);
+    };
+    for (const [stage, ofStage] of groupBy(areas, ({ area }) => stageAt(area))) {
+      if (!stage) continue;
+      const { color, pattern } = PROVIDER_STYLES[stage];
       const texture = pattern && patternOf(context, pattern);
-      for (const { path } of ofState) {
+      for (const { path } of ofStage) {
         this.fill(path, color, view.tiles ? 0.4 : 1);
         if (texture) this.fill(path, texture, 0.55);
       }

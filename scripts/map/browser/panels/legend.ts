@@ -1,12 +1,12 @@
 // What the map shows, in words: a printed page has no controls to say so.
 
 import { unique } from "../../../collections.js";
-import { BORDER_STATES, PROVIDER_STATES } from "../../../status/states.js";
+import { BORDER_STATES } from "../../../status/states.js";
 import { list } from "../../../words.js";
 import { kindOf, marked, receiverColor, transfersShown } from "../drawing/marks.js";
 import { element, fill, swatch } from "../elements.js";
 import type { MapData } from "../map-data.js";
-import { BORDER_STYLES, borderSwatch, PROVIDER_STYLES, providerSwatch } from "../status/styles.js";
+import { BORDER_STYLES, borderSwatch, PROVIDER_STYLES, providerSwatch, STAGES } from "../status/styles.js";
 import type { Store } from "../view.js";
 
 const KINDS = { error: "Error", warning: "Warning", old: "Existing or excepted" };
@@ -25,7 +25,7 @@ export function legend(data: MapData, store: Store): HTMLElement {
         element("b", { class: "on-paper" }, `${data.dateText(data.content.at)}. ${data.status?.progress.join(" ")}`),
         key(
           "Providers",
-          PROVIDER_STATES.map((state) => entry(providerSwatch(state), PROVIDER_STYLES[state].name)),
+          STAGES.map((stage) => entry(providerSwatch(stage), PROVIDER_STYLES[stage].name)),
         ),
         key(
           "Borders",

@@ -6,7 +6,7 @@ import type { MapProviderStatus } from "../../model.js";
 import { button, type Child, element, facts } from "../elements.js";
 import type { MapData } from "../map-data.js";
 import type { BorderLine, StatusData } from "./status-data.js";
-import { BORDER_STYLES, borderSwatch, PROVIDER_STYLES } from "./styles.js";
+import { BORDER_STYLES, borderSwatch, PROVIDER_STYLES, stageOf } from "./styles.js";
 
 export interface Actions {
   /** Opens a provider or a border. */
@@ -26,7 +26,18 @@ export function providerDetails(
   status: StatusData,
   actions: Actions,
 ): Child[] {
-  const { provider: id, state, placeholders, lastUpdate, attested, due, overdue, lapsing, scheduled, sync } = provider;
+  const {
+    provider: id,
+    placeholders,
+    missing,
+    lastUpdate,
+    attested,
+    due,
+    overdue,
+    lapsing,
+    scheduled,
+    sync,
+  } = provider;
   const day = (time: string): string => dayText(time, data);
   const layers = (ids: string[]): string => list(ids.map((layer) => data.layerName(layer) ?? layer));
   const findings = data.findings.filter(({ providers }) => providers.includes(id)).length;
@@ -41,10 +52,11 @@ export function providerDetails(
     );
   });
   return [
-    element("p", {}, PROVIDER_STYLES[state].meaning),
+    element("p", {}, PROVIDER_STYLES[stageOf(provider)].meaning),
     findings > 0 && findingsButton(findings, () => actions.listFindings({ provider: id })),
     facts([
       ["Placeholders", layers(placeholders)],
+      ["Missing", layers(missing)],
       ["Updated", lastUpdate ? day(lastUpdate) : "never"],
       ["Attested", attested ? day(attested) : "never"],
       [overdue ? "Was due" : "Next due", due !== null && day(due)],

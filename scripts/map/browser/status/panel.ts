@@ -1,6 +1,6 @@
 // The Status view's panel: the state's progress, then a table of providers or of borders.
 
-import { BORDER_STATES, PROVIDER_STATES } from "../../../status/states.js";
+import { BORDER_STATES } from "../../../status/states.js";
 import { grouped, lengthText } from "../../../words.js";
 import type { MapProviderStatus } from "../../model.js";
 import type { Camera } from "../drawing/camera.js";
@@ -10,7 +10,7 @@ import { choice } from "../panels/toolbar.js";
 import type { Store, View } from "../view.js";
 import { type Actions, borderDetails, dayText, providerDetails } from "./details.js";
 import type { BorderLine, StatusData } from "./status-data.js";
-import { BORDER_STYLES, borderSwatch, PROVIDER_STYLES, providerSwatch } from "./styles.js";
+import { BORDER_STYLES, borderSwatch, PROVIDER_STYLES, providerSwatch, STAGES, stageOf } from "./styles.js";
 import { type Column, sortableTable, type Table } from "./table.js";
 
 /** Looks at a provider or a border. */
@@ -95,8 +95,8 @@ function providerColumns(data: MapData): Column<MapProviderStatus>[] {
     { name: "Provider", key: nameOf, cell: (provider) => breakable(nameOf(provider)) },
     {
       name: "State",
-      key: (provider) => PROVIDER_STATES.indexOf(provider.state),
-      cell: (provider) => state(providerSwatch(provider.state), PROVIDER_STYLES[provider.state].name),
+      key: (provider) => STAGES.indexOf(stageOf(provider)),
+      cell: (provider) => state(providerSwatch(stageOf(provider)), PROVIDER_STYLES[stageOf(provider)].name),
     },
     { name: "Errors", key: ({ errors }) => errors, cell: ({ errors }) => amount(errors), numeric: true },
     {

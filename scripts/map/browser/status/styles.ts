@@ -1,20 +1,38 @@
 // How each state looks and what it is called. States differ in pattern or weight as well as in color.
 
-import type { BorderState, ProviderState } from "../../../status/states.js";
+import { type BorderState, PROVIDER_STATES, type ProviderState } from "../../../status/states.js";
+import type { MapProviderStatus } from "../../model.js";
 import type { Pattern } from "../drawing/marks.js";
 import { swatch } from "../elements.js";
+import { PROVISIONING } from "../map-data.js";
 
 interface Named {
   name: string;
   meaning: string;
 }
 
-export const PROVIDER_STYLES: Record<ProviderState, Named & { color: string; pattern?: Pattern }> = {
+/** The map tells apart two stages of the state `placeholder`: `partial` is with a real provisioning boundary. */
+export type Stage = ProviderState | "partial";
+export const STAGES = PROVIDER_STATES.flatMap((state): Stage[] =>
+  state === "placeholder" ? [state, "partial"] : [state],
+);
+
+export function stageOf({ state, real }: MapProviderStatus): Stage {
+  return state === "placeholder" && real.includes(PROVISIONING) ? "partial" : state;
+}
+
+export const PROVIDER_STYLES: Record<Stage, Named & { color: string; pattern?: Pattern }> = {
   placeholder: {
     name: "Placeholder",
-    meaning: "A layer is still a placeholder.",
+    meaning: "It has no real provisioning boundary.",
     color: "#e6e4df",
     pattern: "stippled",
+  },
+  partial: {
+    name: "Partly real",
+    meaning: "It has a real provisioning boundary, and still has placeholders.",
+    color: "#d9c8f0",
+    pattern: "upright",
   },
   errors: { name: "Errors", meaning: "Its data has open errors.", color: "#fbd5bd", pattern: "slanted" },
   overdue: { name: "Overdue", meaning: "Its attestation is overdue.", color: "#f8efa0", pattern: "ruled" },
@@ -47,8 +65,8 @@ export const BORDER_STYLES: Record<BorderState, Named & { color: string; width: 
   },
 };
 
-export function providerSwatch(state: ProviderState): HTMLElement {
-  const { color, pattern } = PROVIDER_STYLES[state];
+export function providerSwatch(stage: Stage): HTMLElement {
+  const { color, pattern } = PROVIDER_STYLES[stage];
   return swatch(color, pattern);
 }
 
