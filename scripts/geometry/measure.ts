@@ -2,7 +2,6 @@
 
 import { bboxOf } from "./bbox.js";
 import { largestCircle } from "./points/largest-circle.js";
-import { pointOnSurface } from "./points/point-on-surface.js";
 import { type Line, type Polygon, type Position, type Shape, signedArea } from "./shape.js";
 
 const EQUATORIAL_RADIUS = 6378137;
@@ -110,9 +109,4 @@ export function pointsBeside(polygon: Polygon, meters: number, shortest = 2 * me
     }
   }
   return points;
-}
-
-/** A point well inside a polygon, where one on its surface might lie in a hairline that trails from it. */
-export function innermostPoint(polygon: Polygon): Position {
-  return widthOver(polygon, 0)?.point ?? pointOnSurface(polygon);
 }

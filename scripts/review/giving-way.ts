@@ -3,8 +3,9 @@
 // than a placeholder's own error needs its owner's word, or a coordinator's.
 
 import { groupBy, unique } from "../collections.js";
-import { areaOf, innermostPoint, widthOver } from "../geometry/measure.js";
+import { areaOf, widthOver } from "../geometry/measure.js";
 import { containingPolygons } from "../geometry/points/point-in-polygon.js";
+import { innermostPoint } from "../geometry/points/point-on-surface.js";
 import type { Polygon } from "../geometry/shape.js";
 import type { BoundaryRecord, Dataset } from "../repository/dataset.js";
 import { COORDINATORS } from "../repository/files/layout.js";

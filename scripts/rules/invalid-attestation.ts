@@ -1,3 +1,4 @@
+import { withBackdrop } from "../area/backdrop/backdrop.js";
 import type { Dataset } from "../repository/dataset.js";
 import type { Attestation } from "../repository/files/attestation.js";
 import { attestationFile } from "../repository/files/layout.js";
@@ -15,7 +16,7 @@ export const invalidAttestation: Rule = {
     "An attestation dated in the future. With `--base`: a new one that is dated before the last, or has a border that does not run that way.",
   check: ({ dataset, base }) => {
     let outlines: Outlines | undefined;
-    const outlinesNow = (): Outlines => (outlines ??= outlinesOf(dataset, Date.now()));
+    const outlinesNow = (): Outlines => (outlines ??= outlinesOf(withBackdrop(dataset), Date.now()));
     return [...dataset.providers.values()].flatMap((provider): Observation[] => {
       const { id, name, attestation } = provider;
       const fault = attestation && faultOf(provider, attestation, base, outlinesNow);

@@ -1,6 +1,7 @@
 import { asStored } from "../area/backdrop/backdrop.js";
 import { groupBy, unique } from "../collections.js";
-import { SLIVER_WIDTH } from "../geometry/compare.js";
+import { ROUNDING, SLIVER_WIDTH } from "../geometry/compare.js";
+import { widthOver } from "../geometry/measure.js";
 import { recordName } from "../repository/dataset.js";
 import { isPlaceholder } from "../repository/placeholder.js";
 import { layerWord, PROVISIONING } from "../standards/profile.js";
@@ -44,7 +45,9 @@ function overhangs(layer: string, context: Context): Observation[] {
         help: `A provider may supply data only for its own area.${scheduleHelp(defect, context)} ${advice}`,
         // Trimming would hand a real agency's calls to a placeholder.
         remedy: provisioned.has(provider) && standingIn.length === 0 ? { does: "trim it off" } : undefined,
-        isFromPlaceholders: defect.patches.every(repeatsOverlap),
+        isFromPlaceholders:
+          defect.patches.some(repeatsOverlap) &&
+          defect.patches.every((cell) => repeatsOverlap(cell) || !widthOver(cell.polygon, ROUNDING)),
       };
     });
   });

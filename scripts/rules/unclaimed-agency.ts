@@ -2,7 +2,9 @@ import { groupBy } from "../collections.js";
 import type { BoundaryRecord } from "../repository/dataset.js";
 import { providerFile } from "../repository/files/layout.js";
 import { claimantFinder, isDomain } from "../repository/files/provider.js";
+import { isPlaceholder } from "../repository/placeholder.js";
 import { agencyKey, speakersOfAgency } from "../repository/speakers.js";
+import { reservedDomainIn } from "../standards/values.js";
 import { quote } from "../words.js";
 import { about, type Rule } from "./engine/rule.js";
 
@@ -18,9 +20,11 @@ export const unclaimedAgency: Rule = {
     // Nearly every agency is in its own provider's domain, which takes no look-up.
     const isAtHome = ({ properties, provider }: BoundaryRecord): boolean =>
       String(properties.Agency_ID).endsWith(`.${provider.details?.domain}`);
+    const isMadeUp = (record: BoundaryRecord): boolean =>
+      isPlaceholder(record) && !!reservedDomainIn(String(record.properties.Agency_ID));
     return [
       ...groupBy(
-        current.filter((record) => !isAtHome(record)),
+        current.filter((record) => !isAtHome(record) && !isMadeUp(record)),
         agencyKey,
       ),
     ].flatMap(([agency, records]) => {

@@ -83,6 +83,8 @@ function copyExtent(from: Allotment, to: Allotment): void {
 /** The fitting of one period. */
 class Fitting {
   private readonly placeholders: BoundaryRecord[];
+  /** Those that real data cuts into. Any other may have been drawn around the real lines already. */
+  private readonly misplaced = new Set<BoundaryRecord>();
   private readonly realHolders: (readonly BoundaryRecord[])[] = [];
 
   constructor(
@@ -136,8 +138,8 @@ class Fitting {
     const claimed = own.filter((face) => this.realAt(face).length > 0 && this.realAt(face)[0] !== placeholder);
     const lost = new Set(this.terms.unexcepted(allotment, "overlap", PROVISIONING, claimed));
     allotment.take(placeholder, lost);
-    // A placeholder that was drawn around the real lines is left as it is.
     if (!exceedRounding(allotment, [...lost])) return;
+    this.misplaced.add(placeholder);
     for (const face of own) if (inCracks.has(face)) lost.add(face);
     const parts = overlay.pieces(own.filter((face) => !lost.has(face) && this.realAt(face).length === 0));
     const cutOff = parts.filter((part) => overlay.border(part).some((half) => lost.has(overlay.across(half))));
@@ -179,7 +181,7 @@ class Fitting {
       if (beside.some(takerAt)) return shares(allotment, piece, { layer: PROVISIONING, takerAt, cut: "junctions" });
       // Real lines enclose it. It may be an exclave, or a small city whose placeholder was drawn in the wrong place.
       if (this.cracks.isFault(allotment, piece, this.realAt)) return [];
-      const candidates = growing.filter((placeholder) => !this.isRemainder(placeholder));
+      const candidates = growing.filter((each) => this.misplaced.has(each) && !this.isRemainder(each));
       const nearest = nearestTo(allotment, piece, candidates, PLACEHOLDER_ERROR);
       return nearest ? [[nearest, piece]] : [];
     });

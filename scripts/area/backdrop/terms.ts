@@ -3,8 +3,9 @@
 import { groupBy } from "../../collections.js";
 import { bboxOf } from "../../geometry/bbox.js";
 import { ROUNDING } from "../../geometry/compare.js";
-import { innermostPoint, widthOver } from "../../geometry/measure.js";
+import { widthOver } from "../../geometry/measure.js";
 import { containingPolygons } from "../../geometry/points/point-in-polygon.js";
+import { innermostPoint } from "../../geometry/points/point-on-surface.js";
 import type { BoundaryRecord, Dataset } from "../../repository/dataset.js";
 import type { Provider } from "../../repository/files/provider.js";
 import { isPlaceholder } from "../../repository/placeholder.js";

@@ -48,7 +48,7 @@ export async function planImports(
   refuseOtherThan(["self", "neighbors"], "--fit", options.fit);
   refuseOtherThan(["trim", "split"], "--outside", options.outside);
   if (options.within !== undefined) refuseBadDistance(options.within);
-  const dataset = asStored(opened);
+  const dataset = options.providerField === undefined ? asStored(opened) : withOwnProviders(asStored(opened));
   const writer = new RecordWriter(dataset);
   const { providers } = writer;
   const notes = new ImportNotes();
@@ -61,7 +61,8 @@ export async function planImports(
   placeBatches(batches, run);
 
   const created = [...providers.values()].filter(({ id }) => !dataset.providers.has(id)).map(known);
-  for (const { id, details } of created) writer.changes.set(providerFile(id), jsonText(details));
+  const revised = [...providers.values()].filter(({ id, details }) => details !== opened.providers.get(id)?.details);
+  for (const { id, details } of revised.map(known)) writer.changes.set(providerFile(id), jsonText(details));
   if (created.length > 0) planCodeowners({ ...dataset, providers }, writer.changes);
   const severalLayers = unique(batches.map(({ target }) => target.layer)).length > 1;
   const createdIds = created.map(({ id }) => id);
@@ -79,6 +80,16 @@ export async function planImports(
     ...adviceOn(check.findings, wasFitted, dataset.config),
   );
   return { ...plan, notes: sentences, missing: notes.kept };
+}
+
+/** A copy whose providers the import may edit, as it does when it takes one over. */
+function withOwnProviders(dataset: Dataset): Dataset {
+  const providers = new Map([...dataset.providers].map(([id, provider]) => [id, { ...provider }]));
+  const records = dataset.records.map((record) => ({
+    ...record,
+    provider: providers.get(record.provider.id) ?? record.provider,
+  }));
+  return { ...dataset, providers, records };
 }
 
 function refuseOtherThan(choices: string[], flag: string, value: string | undefined): void {

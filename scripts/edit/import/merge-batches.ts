@@ -18,7 +18,7 @@ import { isEmpty, keyOf, textOf } from "../../standards/values.js";
 import { list } from "../../words.js";
 import { derivedValues, stateOf } from "../defaults.js";
 import type { ImportRun } from "./batches.js";
-import { type Batch, type Incoming, matchRecords, mergeRow, sameValues } from "./merge-records.js";
+import { type Batch, heritageOf, type Incoming, matchRecords, mergeRow, sameValues } from "./merge-records.js";
 import { defaultAgency } from "./read/borrowed-polygons.js";
 import { leavesPartOf } from "./replace-placeholders.js";
 
@@ -119,6 +119,7 @@ function mergeBatch(batch: Batch, dataset: Dataset, shapes: Shape[], { options, 
     const old = matches.get(row);
     const handsOver =
       old && unaware && scheduled.some(({ span }) => span.from === old.span.until) && !textOf(row.properties.Expire);
+    const needsAgency = !old || (isPlaceholder(old) && isEmpty(heritageOf(old, provider).Agency_ID));
     const needsState = hasState && isEmpty(row.properties.State) && isEmpty(old?.properties.State);
     const { file, properties, filled } = mergeRow(
       {
@@ -135,7 +136,7 @@ function mergeBatch(batch: Batch, dataset: Dataset, shapes: Shape[], { options, 
           provider.details,
           needsState ? stateOf(dataset, provider, row.shape) : undefined,
         ),
-        ...(row.borrowed && !old && defaultAgency(row, existing, target)),
+        ...(row.borrowed && needsAgency && defaultAgency(row, existing, target)),
       },
     );
     const inherited = ["Agency_ID", "ServiceURI", "FCCID_PSAP"].filter(

@@ -8,10 +8,10 @@ import { identical, type Shape } from "../../geometry/shape.js";
 import { type BoundaryRecord, spanOf } from "../../repository/dataset.js";
 import { canonicalProperties } from "../../repository/files/canonical-text.js";
 import type { Config } from "../../repository/files/config.js";
-import { isPlaceholder, PLACEHOLDER } from "../../repository/placeholder.js";
+import { isPlaceholder, withoutMark } from "../../repository/placeholder.js";
 import { now, parseInstant } from "../../standards/dates.js";
 import type { Layer } from "../../standards/profile.js";
-import { isEmpty, keyOf, type Properties, textOf } from "../../standards/values.js";
+import { isEmpty, keyOf, type Properties, reservedDomainIn, textOf } from "../../standards/values.js";
 import type { KnownProvider } from "../defaults.js";
 import { nextDateUpdate, type RecordWriter } from "../record-writer.js";
 import type { Placing } from "./saved-options.js";
@@ -97,8 +97,16 @@ export function matchRecords(
 /** When an area passes to another agency, these stay behind with the old one. */
 export const AGENCY_FIELDS = /^(Service(URI|Num)|AVcard_URI|DsplayName|FCCID_PSAP|PSAP_.*)$/;
 
-/** Real data takes none of these from the placeholder that it replaces. */
-const PLACEHOLDERS_OWN = [PLACEHOLDER, "Effective", "Expire"];
+/**
+ * The values that a record leaves to the row that takes its place. A placeholder leaves neither its mark nor its dates,
+ * nor anything that was made from a domain that its provider no longer has.
+ */
+export function heritageOf(old: BoundaryRecord | undefined, { details }: KnownProvider): Properties {
+  if (!old || !isPlaceholder(old)) return old?.properties ?? {};
+  const { Effective: _, Expire: __, ...values } = withoutMark(old.properties);
+  const isOutdated = (value: string): boolean => !!reservedDomainIn(value) && !value.includes(details.domain);
+  return Object.fromEntries(Object.entries(values).filter(([, value]) => !isOutdated(String(value))));
+}
 
 /** `defaults` are for the fields that neither the row nor the old record has a value in. */
 export function mergeRow(
@@ -111,9 +119,9 @@ export function mergeRow(
     !isEmpty(given.Agency_ID) &&
     !isEmpty(old?.properties.Agency_ID) &&
     keyOf(given.Agency_ID) !== keyOf(old?.properties.Agency_ID);
-  const staysBehind = (name: string): boolean =>
-    (handedOver && AGENCY_FIELDS.test(name)) || (!!old && isPlaceholder(old) && PLACEHOLDERS_OWN.includes(name));
-  const inherited = Object.fromEntries(Object.entries(old?.properties ?? {}).filter(([name]) => !staysBehind(name)));
+  const inherited = Object.fromEntries(
+    Object.entries(heritageOf(old, provider)).filter(([name]) => !handedOver || !AGENCY_FIELDS.test(name)),
+  );
   const properties = { ...inherited, ...given };
   const filled: string[] = [];
   const fill = (values: Properties): void => {
@@ -125,7 +133,7 @@ export function mergeRow(
   };
   fill(defaults);
   if (isEmpty(properties[layer.idField]))
-    fill(old?.nguid ? { [layer.idField]: old.nguid } : writer.newIdentity(provider, layer));
+    fill(textOf(inherited[layer.idField]) ? { [layer.idField]: old?.nguid } : writer.newIdentity(provider, layer));
   const localId = /\d+(?=@)/.exec(String(properties[layer.idField]));
   if (localId && layer.fields.some(({ name }) => name === "Loc_UID")) fill({ Loc_UID: Number(localId[0]) });
 
@@ -138,7 +146,9 @@ export function mergeRow(
     writer.keep(old);
     return { file: old.file, properties: old.properties, filled: [] };
   }
-  const before = parseInstant(old?.properties.DateUpdate) ?? -Infinity;
+  // With an NGUID of its own, real data is a new record, and need not be dated after the placeholder that it replaces.
+  const isNew = !old || (isPlaceholder(old) && keyOf(properties[layer.idField]) !== keyOf(old.nguid));
+  const before = (isNew ? undefined : parseInstant(old.properties.DateUpdate)) ?? -Infinity;
   if (
     isEmpty(given.DateUpdate) ||
     (before <= now() + 60_000 && (parseInstant(given.DateUpdate) ?? Infinity) <= before)

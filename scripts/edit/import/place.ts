@@ -29,6 +29,7 @@ import {
   keepRemainder,
   leavesPartOf,
   ownPlaceholders,
+  realRecords,
   refitGuests,
   tidyPlaceholders,
 } from "./replace-placeholders.js";
@@ -64,14 +65,6 @@ export function placeBatches(batches: readonly Batch[], run: ImportRun): void {
     }
   }
   if (placed.length > 0 && hasPlaceholders(writer.dataset)) notes.add(...tidyPlaceholders(writer, placed));
-}
-
-/** A provider's real records in a layer, other than those that have expired. */
-function realRecords({ records }: Dataset, provider: Provider, layer: string): BoundaryRecord[] {
-  return records.filter(
-    (record) =>
-      record.provider === provider && record.layer.id === layer && !isPlaceholder(record) && record.span.until > now(),
-  );
 }
 
 function placeProvisioning(run: ImportRun, step: Step): string[] {

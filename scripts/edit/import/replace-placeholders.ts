@@ -41,6 +41,14 @@ export function leavesPartOf(
   return left.length > 0 && wideParts(left, others).length > 0;
 }
 
+/** A provider's real records in a layer, other than those that have expired. */
+export function realRecords({ records }: Dataset, provider: Provider, layer: string): BoundaryRecord[] {
+  return records.filter(
+    (record) =>
+      record.provider === provider && record.layer.id === layer && !isPlaceholder(record) && record.span.until > now(),
+  );
+}
+
 /** A provider's placeholders in one layer, other than those for a neighbor's agency. */
 export function ownPlaceholders(dataset: Dataset, provider: Provider, layer: string): BoundaryRecord[] {
   return dataset.records.filter(
@@ -152,8 +160,10 @@ export function tidyPlaceholders(
       4,
     );
   const partial = placed.flatMap(({ layer, providers }) =>
-    providers.filter((provider) =>
-      ownPlaceholders(dataset, provider, layer).some(({ span }) => span.until === Infinity),
+    providers.filter(
+      (provider) =>
+        realRecords(dataset, provider, layer).length > 0 &&
+        ownPlaceholders(dataset, provider, layer).some(({ span }) => span.until === Infinity),
     ),
   );
   const notes = [...added].map(

@@ -2,6 +2,7 @@
 
 import { bboxOf } from "../bbox.js";
 import { GeosScope } from "../geos/scope.js";
+import { widthOver } from "../measure.js";
 import type { Line, Polygon, Position, Shape } from "../shape.js";
 import { distanceToEdges } from "./distance.js";
 
@@ -49,4 +50,9 @@ export function pointOnSurface(face: Polygon): Position {
   if (distanceToEdges(face, middle) > DUST / 100) return middle;
   const [core] = eroded([face], DUST);
   return core ? midpoint(core) : middle;
+}
+
+/** A point well inside a polygon, where one on its surface might lie in a hairline that trails from it. */
+export function innermostPoint(polygon: Polygon): Position {
+  return widthOver(polygon, 0)?.point ?? pointOnSurface(polygon);
 }

@@ -2,7 +2,7 @@ import { length } from "@turf/turf";
 import { expect, it } from "vitest";
 import { equalsWithinRounding } from "../../../scripts/geometry/compare.js";
 import { fromGeoJson } from "../../../scripts/geometry/shape.js";
-import { bring, defects, done, placeholders, state, strip, THREE, whoHas } from "../../fixtures/edits.js";
+import { agency, bring, defects, done, placeholders, state, strip, THREE, whoHas } from "../../fixtures/edits.js";
 import { revise } from "../../fixtures/git.js";
 import { seeded } from "../../fixtures/random.js";
 import type { Folder } from "../../fixtures/repository.js";
@@ -181,19 +181,41 @@ it("leaves two first lines that overlap as they were drawn, and says so", async 
     (folder) => bring(folder, "b", "provisioning", strip(9800, 20_000)),
   );
   expect([9900, 10_100].map((x) => whoHas(merged, "provisioning", x))).toEqual(["a b", "a b"]);
-  expect(whoHas(merged, "psap", 10_100)).toBe("b:psap.b.example");
-  expect(notes.join()).toMatch(/new error.*provisioning/);
+  expect(notes.join()).toMatch(/1 new error.*provisioning/);
 });
 
-it("merges the extent when counties apart replace their placeholders, and confirms it after the last", async () => {
-  const ours: Edit = (folder) => bring(folder, "a", "provisioning", box(-200, 0, 10_000, 10_000));
-  const result = await refreshed(await state(THREE, ["a", "c", "extent"]), ours, (folder) =>
-    bring(folder, "c", "provisioning", box(20_000, 0, 29_700, 10_000)),
+it("touches none of the base branch's files when neighbors bring their first lines", async () => {
+  const { merged, theirs } = await refreshed(
+    await placeholders(),
+    (folder) => bring(folder, "a", "provisioning", realA),
+    (folder) => bring(folder, "b", "provisioning", realB),
   );
-  const extent = "boundaries/extent.geojson";
-  expect(result.merged.json(extent)).toEqual((await edited(result.theirs, ours)).json(extent));
-  expect(result.merged.json(extent).properties).toEqual({});
+  const [after, before] = [merged.snapshot(), theirs.snapshot()];
+  expect(Object.keys(after).filter((file) => after[file] !== before[file])).toEqual([
+    "boundaries/a/provisioning/1.geojson",
+  ]);
 });
+
+it.each([[["provisioning"]], [["provisioning", "fire"]]])(
+  "fits an agency's piece of a placeholder to that county's first %j",
+  async (layers) => {
+    const a: Edit = async (folder) => {
+      await bring(folder, "a", "provisioning", realA);
+      await bring(folder, "a", "fire", agency("wide", box(-200, -100, 14_000, 10_200)), "--outside", "split");
+    };
+    const b: Edit = async (folder) => {
+      for (const layer of layers) await bring(folder, "b", layer, realB);
+    };
+    for (const [ours, theirs] of [
+      [a, b],
+      [b, a],
+    ]) {
+      const { merged } = await refreshed(await placeholders(), ours, theirs);
+      expect(await defects(merged)).toEqual([]);
+      expect(whoHas(merged, "fire", 12_000)).toBe("b:wide.example");
+    }
+  },
+);
 
 it("refuses two different first lines for one county", async () => {
   const first =

@@ -10,7 +10,7 @@ import { layerOfNguid } from "../../../standards/upgrade.js";
 import { isEmpty, keyOf, type Properties, textOf } from "../../../standards/values.js";
 import { list } from "../../../words.js";
 import { defaultAgencyId, displayName } from "../../defaults.js";
-import { AGENCY_FIELDS, type Incoming, type Target } from "../merge-records.js";
+import { AGENCY_FIELDS, heritageOf, type Incoming, type Target } from "../merge-records.js";
 import type { ImportNotes } from "../notes.js";
 import type { MappingOptions } from "./field-mapping.js";
 import { layerOfName } from "./layer-names.js";
@@ -83,12 +83,10 @@ export function defaultAgency(
   existing: readonly BoundaryRecord[],
   { config, provider, layer, writer }: Target,
 ): Properties {
-  const current = existing.filter(({ span }) => span.until > now());
-  const agencies = unique(
-    [...current.map(({ properties }) => properties), given].flatMap((each) => keyOf(each.Agency_ID) ?? []),
-  );
+  const current = existing.filter(({ span }) => span.until > now()).map((record) => heritageOf(record, provider));
+  const agencies = unique([...current, given].flatMap((each) => keyOf(each.Agency_ID) ?? []));
   const agreed = (field: string): unknown => {
-    const values = unique(current.map(({ properties }) => properties[field]));
+    const values = unique(current.map((properties) => properties[field]));
     return agencies.length === 1 && values.length === 1 ? values[0] : undefined;
   };
   const standIn: Properties = {

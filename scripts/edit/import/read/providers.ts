@@ -8,7 +8,7 @@ import { type BoundaryRecord, type Dataset, providerNamed } from "../../../repos
 import { isProviderId, slug } from "../../../repository/files/layout.js";
 import { isDomain, type Provider } from "../../../repository/files/provider.js";
 import { isPlaceholder } from "../../../repository/placeholder.js";
-import { keyOf, textOf } from "../../../standards/values.js";
+import { keyOf, reservedDomainIn, textOf } from "../../../standards/values.js";
 import { quote } from "../../../words.js";
 import { type KnownProvider, known, newProvider, providerIdFor } from "../../defaults.js";
 import type { ImportNotes } from "../notes.js";
@@ -93,6 +93,9 @@ export function groupByProviderField(
         : newProvider(shown, providers, domain);
     if (provider === underneath) {
       takenOver.set(key, provider);
+      // `init` made its domain up.
+      const { details } = known(provider);
+      if (domain && reservedDomainIn(details.domain)) provider.details = { ...details, domain };
       notes.takeovers.push(`${provider.id} for ${quote(shown)}`);
     }
     named.add(provider);
