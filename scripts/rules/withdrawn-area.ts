@@ -13,6 +13,7 @@ import { overTime } from "./topology/overlay.js";
 export const withdrawnArea: Rule = {
   name: "withdrawn-area",
   severity: "warning",
+  unsuppressible: true,
   description:
     "With `--base`: area that real data draws back from, and that is no gap only because a placeholder takes it, or a placeholder extent lets it go.",
   check: (context) =>
