@@ -52,6 +52,8 @@ export interface Dataset {
   exceptions: readonly Exception[];
   testCalls: readonly { file: string; provider: string }[];
   unreadable: readonly Unreadable[];
+  /** Its placeholders are fitted around its real records, and are not as any files have them. */
+  isFitted?: true;
 }
 
 interface Draft extends Dataset {

@@ -192,3 +192,9 @@ it("keeps a crack between two real districts a gap, although it opens onto their
   expect(kinds(await folder.findings("gap"))).toEqual(["gap fire"]);
   expect([1000, 8000].map((y) => whoHas(folder, "fire", 12_002, y))).toEqual(["", "b:fire.b.example"]);
 });
+
+it("runs no placeholder down the gap between a real line and a real extent", async () => {
+  const folder = await state(THREE, ["a", "b", "c"]);
+  await bring(folder, "b", "provisioning", box(10_000, 0, 20_000, 9500));
+  expect([await defectKinds(folder), whoHas(folder, "provisioning", 15_000, 9800)]).toEqual([["gap provisioning"], ""]);
+});

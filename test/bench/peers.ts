@@ -1,7 +1,7 @@
 // The peers are no dependency of the package. One that cannot be had is left out, and its targets say so.
 
-import { execSync, spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { execFileSync, execSync, spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { here, node } from "./timing.js";
@@ -45,4 +45,21 @@ export function nativeGeos(root: string) {
 export function nativeEditions(from: string, to: string) {
   const present = spawnSync("sh", ["-c", "command -v ogr2ogr && command -v zip"]).status === 0;
   return present && ["sh", here("editions.sh"), from, to];
+}
+
+/** The last commit of version 0.1.0, which fitted placeholders at each import and not on opening. */
+const BEFORE_BACKDROP = "c31cf1f";
+
+/** That version's command, built in `home` from this clone's history. */
+export function ng911BeforeBackdrop(home: string) {
+  const project = here("../..");
+  try {
+    execFileSync("git", ["clone", "--quiet", "--no-checkout", project, home], { stdio: "ignore" });
+    execFileSync("git", ["checkout", "--quiet", BEFORE_BACKDROP], { cwd: home, stdio: "ignore" });
+    symlinkSync(join(project, "node_modules"), join(home, "node_modules"), "junction");
+    execSync("npm run build", { cwd: home, stdio: "ignore" });
+  } catch {
+    return undefined;
+  }
+  return (...args: string[]) => node(join(home, "dist", "cli.js"), ...args);
 }

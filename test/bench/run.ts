@@ -9,13 +9,15 @@ import { lattice } from "../fixtures/shapes/lattice.js";
 import { shaken } from "../fixtures/shapes/shake.js";
 import { writeCivic } from "./civic.js";
 import { measureMap } from "./map.js";
-import { mapshaper, nativeEditions, nativeGeos } from "./peers.js";
+import { mapshaper, nativeEditions, nativeGeos, ng911BeforeBackdrop } from "./peers.js";
 import { measureServe } from "./serve.js";
 import { writeState } from "./state.js";
 import { here, inTurn, ng911, node, once, target } from "./timing.js";
 
 const scratch = mkdtempSync(join(tmpdir(), "ng911-bench-"));
 const check = (root: string, ...flags: string[]) => ng911("check", "--root", root, ...flags);
+
+const outsideFile = (...path: string[]) => join(process.env.NG911_DATA ?? here("../../../shared/data"), ...path);
 
 function state(name: string, options = {}) {
   const root = join(scratch, name);
@@ -63,7 +65,7 @@ const SECTIONS = {
     target("check / mapshaper", ours.seconds / peer.seconds, 1);
   },
   washington() {
-    const file = join(process.env.NG911_DATA ?? here("../../../shared/data"), "washington", "provisioning.gpkg");
+    const file = outsideFile("washington", "provisioning.gpkg");
     if (!existsSync(file)) return target("check / native GEOS", Number.NaN, 0.5);
     const root = emptyRepository("washington", "WA");
     once(
@@ -126,6 +128,37 @@ const SECTIONS = {
       "--fit neighbors": importing("neighbors"),
     });
     target("seconds", Math.max(...results.map(({ seconds }) => seconds)), 5);
+  },
+  backdrop() {
+    const file = outsideFile("virginia", "counties-2020.geojson");
+    const earlier = existsSync(file) ? ng911BeforeBackdrop(join(scratch, "earlier")) : undefined;
+    if (!earlier) return target("check / 0.1.0", Number.NaN, 3);
+    const random = seeded(1);
+    const { features } = JSON.parse(readFileSync(file, "utf8"));
+    const shuffled = features.map((feature) => ({ feature, key: random() })).sort((a, b) => a.key - b.key);
+    const half = join(scratch, "half.geojson");
+    const chosen = shuffled.slice(0, features.length >> 1).map(({ feature }) => feature);
+    writeFileSync(half, JSON.stringify({ type: "FeatureCollection", features: chosen }));
+
+    const tools = { "this version": ng911, "0.1.0": earlier };
+    const rootOf = (name: string) => join(scratch, `virginia ${name}`);
+    const compare = (what: string, most: number, ...args: string[]) => {
+      const cases = Object.entries(tools).map(([name, run]) => [
+        `${what}, ${name}`,
+        run(...args, "--root", rootOf(name)),
+      ]);
+      const [ours, theirs] = inTurn(11, Object.fromEntries(cases));
+      target(`${what} / 0.1.0`, ours.seconds / theirs.seconds, most);
+    };
+    const route = ["route", "--lat", "37.5", "--lon", "-78"];
+    for (const [name, run] of Object.entries(tools))
+      once(run("init", rootOf(name), "--profile", "virginia", "--state", "VA", "--coordinator", "coordinator"));
+    // A tenth is within the noise.
+    compare("route, no real line", 1.1, ...route);
+    for (const [name, run] of Object.entries(tools))
+      once(run("import", half, "--layer", "provisioning", "--provider-field", "geoid", "--root", rootOf(name)));
+    compare("check, half real", 3, "check");
+    compare("route, half real", 3, ...route);
   },
   national() {
     const root = state("national", { columns: 40, rows: 36 });

@@ -1,23 +1,12 @@
 // From real submissions to layers that pass a vendor's exact topology check.
 
-import initGeos from "geos-wasm";
-import { geojsonToGeosGeom } from "geos-wasm/helpers";
 import { expect, it } from "vitest";
 import { toGeoJson } from "../../scripts/geometry/shape.js";
 import { check, openDataset } from "../../scripts/index.js";
 import { PROJECT } from "../fixtures/process.js";
 import { box } from "../fixtures/shapes/drawing.js";
+import { isValidCoverage } from "../fixtures/shapes/geos-coverage.js";
 import { must, REAL } from "./data.js";
-
-const geos = await initGeos();
-
-/** GEOS's own verdict: no two polygons overlap, and those that meet have the same vertices there. */
-function isValidCoverage(geometries): boolean {
-  const coverage = geojsonToGeosGeom({ type: "GeometryCollection", geometries }, geos);
-  const verdict = geos.GEOSCoverageIsValid(coverage, 0, 0);
-  geos.GEOSGeom_destroy(coverage);
-  return verdict === 1;
-}
 
 async function coverages(root: string): Promise<Record<string, boolean>> {
   const { records } = await openDataset(root);

@@ -32,7 +32,8 @@ export function asStored(dataset: Dataset): Dataset {
 export function withBackdrop(dataset: Dataset, at = now()): Dataset {
   const stored = asStored(dataset);
   const { records } = stored;
-  if (!hasPlaceholders(stored) || records.every(isPlaceholder)) return stored;
+  // A release, or a part cut from fitted data, has no files to go back to.
+  if (stored.isFitted || !hasPlaceholders(stored) || records.every(isPlaceholder)) return stored;
   // Each instant of one period has the same backdrop.
   const start = records
     .flatMap(({ span }) => [span.from, span.until])
@@ -70,6 +71,7 @@ function fitted(stored: Dataset, start: number): Dataset {
   const placeOf = (record: BoundaryRecord): number => order.get(record.stored ?? record) ?? 0;
   return {
     ...stored,
+    isFitted: true,
     records: [...boundaries, ...services].sort((a, b) => placeOf(a) - placeOf(b)),
     extent: stored.extent && fittedExtent(stored.extent, firstStep.get(stored.extent)),
   };

@@ -7,7 +7,7 @@
 //
 // Only what a placeholder's own error can explain is filled in. A wider space stays a gap, and so does a crack.
 
-import { groupBy, remember, unique } from "../../collections.js";
+import { remember, unique } from "../../collections.js";
 import { UNBOUNDED } from "../../geometry/coverage/planar-graph.js";
 import { areaOf, widthOver } from "../../geometry/measure.js";
 import type { Line } from "../../geometry/shape.js";
@@ -167,11 +167,13 @@ class Fitting {
     const { allotment } = this;
     const { overlay } = allotment;
     const growing = this.placeholders.filter((placeholder) => this.canGrow(placeholder));
-    const hasExtent = !!allotment.setting.dataset.extent;
+    const { extent } = allotment.setting.dataset;
+    // A strip along a real extent is no placeholder's either, and stays a gap. A fitted extent is to be filled.
+    const isFitted = !!extent && isPlaceholder(extent) && !this.movesExtent;
     const takerAt = (face: number): BoundaryRecord | typeof OUTSIDE | undefined => {
       const holders = allotment.holders(PROVISIONING, face);
       if (holders.length > 0) return holders.find((record) => growing.includes(record));
-      const isOutside = hasExtent ? this.movesExtent && !allotment.inExtent(face) : face === UNBOUNDED;
+      const isOutside = extent ? !isFitted && !allotment.inExtent(face) : face === UNBOUNDED;
       return isOutside ? OUTSIDE : undefined;
     };
     // All are decided before any is given, so that their order makes no difference.
@@ -185,14 +187,10 @@ class Fitting {
       const nearest = nearestTo(allotment, piece, candidates, PLACEHOLDER_ERROR);
       return nearest ? [[nearest, piece]] : [];
     });
-    for (const [taker, parts] of groupBy(gifts, ([to]) => to)) {
-      const faces = parts.flatMap(([, part]) => part);
-      if (taker !== OUTSIDE) allotment.give(taker, faces);
-      else
-        allotment.setInExtent(
-          faces.filter((face) => !this.isEverReal(face)),
-          false,
-        );
+    for (const [taker, part] of gifts) {
+      const unclaimed = part.filter((face) => !this.isEverReal(face));
+      if (taker !== OUTSIDE) allotment.give(taker, part);
+      else if (this.movesExtent) allotment.setInExtent(unclaimed, false);
     }
   }
 

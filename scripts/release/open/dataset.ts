@@ -122,5 +122,14 @@ function datasetOf(folder: string, manifest: Manifest, features: ReleasedFeature
       properties[PLACEHOLDER] = true;
     return { properties, shape, box, file, layer, nguid, provider, span: spanOf(properties) };
   });
-  return { tree: workTree(folder), config, providers, records, exceptions: [], testCalls: [], unreadable: [] };
+  return {
+    tree: workTree(folder),
+    config,
+    providers,
+    records,
+    exceptions: [],
+    testCalls: [],
+    unreadable: [],
+    isFitted: true,
+  };
 }

@@ -9,7 +9,7 @@ const copies = (what: string, ...repositories: string[]) =>
 
 /** By folder. */
 const SOURCES = {
-  "..": "the stewards' files that were rebuilt from public bug reports, in cases/files beside the data folder",
+  "..": "the stewards' files that were rebuilt from public bug reports, and the placeholder cases, in cases/ beside the data folder",
   cambridge: copies("the City of Cambridge's districts and centerlines", "cambridgegis/cambridgegis_data"),
   civic: copies(
     "an Oklahoma MSAG and Vermont address points",
