@@ -27,6 +27,10 @@ export interface Setting {
   guest(provider: Provider, model: BoundaryRecord): BoundaryRecord;
 }
 
+export function isFile(member: Member): member is BoundaryFile {
+  return "file" in member;
+}
+
 export function isRecord(member: Member): member is BoundaryRecord {
   return "layer" in member;
 }

@@ -15,7 +15,7 @@ import { validityError } from "../geometry/validity/make-valid.js";
 import type { BoundaryFile } from "../repository/dataset.js";
 import { PROVISIONING } from "../standards/profile.js";
 import { inForce } from "../standards/time-span.js";
-import { type Allotment, EXTENT, isRecord, type Member } from "./allotment.js";
+import { type Allotment, EXTENT, isFile, isRecord, type Member } from "./allotment.js";
 import type { Stage } from "./stages.js";
 
 type Edits = Map<Allotment, ReturnType<Allotment["edits"]>>;
@@ -56,7 +56,6 @@ export function retraced(
 }
 
 const layerOf = (member: Member): string => (isRecord(member) ? member.layer.id : EXTENT);
-const isFile = (member: Member): member is BoundaryFile => "file" in member;
 const isFrame = (member: Member): boolean => [PROVISIONING, EXTENT].includes(layerOf(member));
 
 class Tracer {

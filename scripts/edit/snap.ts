@@ -1,10 +1,15 @@
 // Closes narrow gaps, overlaps and overhangs: one provider's, by editing its records alone, or everyone's at once.
 
+import { isFile, isRecord, type Member } from "../area/allotment.js";
 import { partToOverlay } from "../area/part-to-overlay.js";
 import type { Job } from "../area/reassign.js";
 import { InputError } from "../errors.js";
 import { bboxAround } from "../geometry/bbox.js";
+import { ROUNDING } from "../geometry/compare.js";
+import { widthOver } from "../geometry/measure.js";
 import { type BoundaryRecord, type Dataset, providerNamed } from "../repository/dataset.js";
+import { isPlaceholder } from "../repository/placeholder.js";
+import { isProvisioning } from "../repository/provisioning.js";
 import type { Changes } from "../repository/write.js";
 import type { RuleResult } from "../rules/engine/run-rules.js";
 import { now } from "../standards/dates.js";
@@ -12,7 +17,7 @@ import { count, lengthText } from "../words.js";
 import { checkEdit } from "./check-edit.js";
 import { refuseUnreadable } from "./defaults.js";
 import { leaveToBackdrop, recordsThat, repeatUntilStable } from "./fit/apply.js";
-import { closeSlivers, DEFAULT_WITHIN } from "./fit/slivers.js";
+import { closeSlivers, DEFAULT_WITHIN, type SliverTerms } from "./fit/slivers.js";
 import { type RecordEdit, RecordWriter } from "./record-writer.js";
 
 export interface SnapOptions {
@@ -49,12 +54,18 @@ export async function planSnap(dataset: Dataset, options: SnapOptions): Promise<
 
   onProgress?.("Snapping");
   const writer = new RecordWriter(dataset);
+  // The backdrop leaves a hairline where two placeholders meet on a real line, which is no reason to edit that line.
+  const isFitted = (member: Member): boolean =>
+    !!dataset.isFitted && isFile(member) && isPlaceholder(member) && (!isRecord(member) || isProvisioning(member));
+  const concerns: SliverTerms["concerns"] = ({ overlay }, _, piece) =>
+    !overlay.border(piece).some((half) => overlay.owners(half).some(isFitted)) ||
+    !!widthOver(overlay.polygon(piece), ROUNDING);
   const job = (edited: Dataset): Omit<Job, "start"> => ({
     dataset: partToOverlay(edited, box),
     mayEdit: provider ? recordsThat((record) => record.provider === provider) : () => true,
-    matches: () => all,
+    matches: (owners) => all && !owners.some(isFitted),
     keepsRecords: true,
-    policy: (allotment) => closeSlivers(allotment, { within }),
+    policy: (allotment) => closeSlivers(allotment, { within, concerns }),
   });
   const moved = repeatUntilStable(writer, (edited) => ({ ...job(edited), keepsDates: true }));
   // What is left now needs one line before some date and another after it.

@@ -2,11 +2,14 @@
 // fields to a record with a new NGUID.
 
 import { intersects } from "../geometry/bbox.js";
-import { ROUNDING } from "../geometry/compare.js";
+import { ROUNDING, SLIVER_WIDTH } from "../geometry/compare.js";
 import { intersection } from "../geometry/geos/operations.js";
 import { widthOver } from "../geometry/measure.js";
+import type { Polygon } from "../geometry/shape.js";
+import { inForce } from "../standards/time-span.js";
 import { keyOf } from "../standards/values.js";
 import type { BoundaryRecord, Dataset } from "./dataset.js";
+import { isPlaceholder } from "./placeholder.js";
 import type { RecordChange } from "./record-changes.js";
 
 /**
@@ -37,6 +40,22 @@ export function predecessorFinder(
       ...models.filter((old) => old.layer.id === record.layer.id && same(old, "Agency_ID") && same(old, "DsplayName")),
     ];
   };
+}
+
+/** Whether any of a record's area passes, as it expires, to a record that begins then or to a real one that goes on. */
+export function hasSuccessor(record: BoundaryRecord, records: readonly BoundaryRecord[]): boolean {
+  const { until } = record.span;
+  const takesOver = (other: BoundaryRecord): boolean =>
+    other.span.from === until ||
+    (!isPlaceholder(other) && other.provider === record.provider && inForce(other.span, until));
+  const isWide = (polygon: Polygon): boolean => !!widthOver(polygon, SLIVER_WIDTH);
+  return records.some(
+    (other) =>
+      other.layer === record.layer &&
+      takesOver(other) &&
+      intersects(other.box, record.box) &&
+      intersection(other.shape, record.shape).some(isWide),
+  );
 }
 
 function overlap(a: BoundaryRecord, b: BoundaryRecord): boolean {

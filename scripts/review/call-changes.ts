@@ -6,7 +6,6 @@ import { equalsTopologically } from "../geometry/geos/operations.js";
 import { areaOf, widthOver } from "../geometry/measure.js";
 import type { Shape } from "../geometry/shape.js";
 import { type BoundaryRecord, recordName } from "../repository/dataset.js";
-import { isPlaceholder } from "../repository/placeholder.js";
 import { agencyKey } from "../repository/speakers.js";
 import { piecesOf } from "../rules/topology/connected-pieces.js";
 import { PROVISIONING } from "../standards/profile.js";
@@ -23,8 +22,6 @@ export interface CallChange {
   taker?: BoundaryRecord;
   /** Those of the two whose ServiceURI loses or gains the calls. */
   rerouted: BoundaryRecord[];
-  /** The giver is a placeholder with no calls to lose. */
-  givesWay: boolean;
   shape: Shape;
   span: Span;
 }
@@ -63,20 +60,19 @@ function callKey(record: BoundaryRecord): string {
 export function callChangesOf(change: Change): CallChange[] {
   const layers = changedLayers(change).filter((layer) => layer !== PROVISIONING);
   return layers.flatMap((layer) => {
-    const hasCalls = (record: BoundaryRecord): boolean => !isPlaceholder(record) || !!uriOf(record);
     const shifts = changedAreasIn(change, layer, callKey).filter(
-      ({ givesWay, gained }) => !givesWay || gained.some(hasCalls),
+      ({ givesWay, gained }) => !givesWay || !gained.every(change.isBackdrop),
     );
     const moves = shifts.flatMap((shift) =>
       pairsIn(shift).map(({ giver, taker }) => {
         const differs = (record: BoundaryRecord | undefined, others: BoundaryRecord[]): BoundaryRecord[] =>
           record && ![...others, ...shift.kept].map(routeKey).includes(routeKey(record)) ? [record] : [];
         const rerouted = [...differs(giver, shift.gained), ...differs(taker, shift.lost)];
-        return { polygon: shift.polygon, span: shift.span, giver, taker, rerouted, givesWay: shift.givesWay };
+        return { polygon: shift.polygon, span: shift.span, giver, taker, rerouted };
       }),
     );
-    const alike = groupBy(moves, ({ giver, taker, rerouted, givesWay }) =>
-      JSON.stringify([giver && callKey(giver), taker && callKey(taker), rerouted.map(callKey), givesWay]),
+    const alike = groupBy(moves, ({ giver, taker, rerouted }) =>
+      JSON.stringify([giver && callKey(giver), taker && callKey(taker), rerouted.map(callKey)]),
     );
     return [...alike.values()].flatMap((own) => {
       // Adding a vertex to an edge makes a hairline. A whole record is not one, however narrow.
@@ -87,8 +83,8 @@ export function callChangesOf(change: Change): CallChange[] {
       );
       return [...groupBy(pieces, ({ span }) => `${span.from} ${span.until}`).values()].map((together) => {
         const [{ span, patches }] = together;
-        const [{ giver, taker, rerouted, givesWay }] = patches;
-        return { layer, giver, taker, rerouted, givesWay, span, shape: together.map(({ polygon }) => polygon) };
+        const [{ giver, taker, rerouted }] = patches;
+        return { layer, giver, taker, rerouted, span, shape: together.map(({ polygon }) => polygon) };
       });
     });
   });

@@ -26,12 +26,19 @@ export function* forCalls(
   );
   const ofAgency = (agency?: string | null): string[] => (agency ? sides.flatMap((side) => side.ofAgency(agency)) : []);
 
+  const isOnlyBackdrop = (agency: string | null): boolean =>
+    head.records
+      .filter((record) => agencyKey(record) === agencyKey({ properties: { Agency_ID: agency } }))
+      .every(change.isBackdrop);
+
   const inServices = transfers.filter(({ layer }) => layer !== PROVISIONING);
   for (const [side, verb] of [
     ["from", "lose"],
     ["to", "gain"],
   ] as const) {
-    const stakes = inServices.flatMap((transfer) => ofAgency(transfer[side]).map((id) => ({ id, transfer })));
+    const stakes = inServices
+      .filter((transfer) => side === "from" || !isOnlyBackdrop(transfer.to))
+      .flatMap((transfer) => ofAgency(transfer[side]).map((id) => ({ id, transfer })));
     for (const [id, own] of groupBy(stakes, ({ id }) => id)) {
       const moved = own.map(({ transfer }) => transfer).sort((a, b) => compareLayers(a.layer, b.layer));
       const agencies = unique(moved.flatMap((transfer) => transfer[side] ?? []));
@@ -41,7 +48,8 @@ export function* forCalls(
   }
   for (const call of calls) {
     const sentence = callSentence(call, change);
-    for (const record of [call.givesWay ? undefined : call.giver, call.taker].filter((each) => each !== undefined)) {
+    for (const record of [call.giver, call.taker]) {
+      if (!record || change.isBackdrop(record)) continue;
       const [agency, uri] = [agencyKey(record), uriOf(record)];
       const speakers = ofAgency(agency);
       const transferred = transfers.some(

@@ -27,6 +27,8 @@ export interface Change {
   records: RecordChange[];
   edits: RecordChange[];
   at: number;
+  /** Whether a record is a placeholder with no calls, which moves only because real data does. */
+  isBackdrop(record: BoundaryRecord): boolean;
   givesWay(area: Omit<ChangedArea, "givesWay">): boolean;
   /** Whether a record's provider has a say in what happens beside it. */
   hasStake(record: BoundaryRecord): boolean;

@@ -9,9 +9,11 @@ import { innermostPoint } from "../geometry/points/point-on-surface.js";
 import type { Polygon } from "../geometry/shape.js";
 import type { BoundaryRecord, Dataset } from "../repository/dataset.js";
 import { COORDINATORS } from "../repository/files/layout.js";
-import { arrivingProviders, isPlaceholder, PLACEHOLDER_ERROR } from "../repository/placeholder.js";
-import { type RecordChange, recordChanges } from "../repository/record-changes.js";
+import { arrivingProviders, isPlaceholder, outlinedProviders, PLACEHOLDER_ERROR } from "../repository/placeholder.js";
+import { isProvisioning } from "../repository/provisioning.js";
+import { latest, type RecordChange, recordChanges } from "../repository/record-changes.js";
 import { isGuest } from "../repository/speakers.js";
+import { inForce } from "../standards/time-span.js";
 import { textOf } from "../standards/values.js";
 import { areaText, list, placeText } from "../words.js";
 import type { Reason } from "./call-parties.js";
@@ -32,7 +34,11 @@ export function changeBetween(base: Side, head: Side, at: number): Change {
     isPlaceholder(record) && head.fitted.config.preliminary && !textOf(record.properties.ServiceURI);
   const isEditedOnPurpose = (record: BoundaryRecord): boolean =>
     edited.has((record.stored ?? record).file) && !arriving.has(record.provider.id);
-  const isBackdrop = (record: BoundaryRecord): boolean => isIdle(record) && !isEditedOnPurpose(record);
+  const outlined = outlinedProviders(base.stored, at);
+  const isRealLine = (record: BoundaryRecord): boolean =>
+    isProvisioning(record) && outlined.has(record.provider.id) && !arriving.has(record.provider.id);
+  const isBackdrop = (record: BoundaryRecord): boolean =>
+    isIdle(record) && !isEditedOnPurpose(record) && !isRealLine(record);
   const isReplacedBy = (placeholder: BoundaryRecord, record: BoundaryRecord): boolean =>
     placeholder.provider.id === record.provider.id && !isPlaceholder(record) && !isGuest(record, head.fitted, at);
 
@@ -46,15 +52,21 @@ export function changeBetween(base: Side, head: Side, at: number): Change {
   };
   const editsPlaceholders = edits.some(
     ({ before, after }) =>
-      !!before && !!after && isPlaceholder(before) && isPlaceholder(after) && isEditedOnPurpose(before),
+      !!before &&
+      !!after &&
+      isPlaceholder(before) &&
+      isPlaceholder(after) &&
+      isEditedOnPurpose(before) &&
+      !isRealLine(before),
   );
   return {
     head: head.fitted,
     records: isAsStored ? edits : recordChanges(base.fitted, head.fitted),
     edits,
     at,
+    isBackdrop,
     givesWay,
-    hasStake: (record) => editsPlaceholders || !isIdle(record),
+    hasStake: (record) => editsPlaceholders || !isIdle(record) || isRealLine(record),
   };
 }
 
@@ -83,6 +95,22 @@ export function* forWideClaims(shifts: readonly ChangedArea[][], change: Change)
             ];
       }
     }
+  }
+}
+
+/** A small city is narrower than a placeholder's error, and still cannot lose most of its area without a word. */
+export function* forCoveredProviders(change: Change): Iterable<Reason> {
+  const areaIn = (records: (BoundaryRecord | undefined)[]): number =>
+    areaOf(records.flatMap((record) => (record && inForce(record.span, change.at) ? record.shape : [])));
+  const boundaries = change.records.filter((each) => isProvisioning(latest(each)));
+  const editors = new Set(change.edits.map((each) => latest(each).provider.id));
+  for (const [id, own] of groupBy(boundaries, (each) => latest(each).provider.id)) {
+    const [before, after] = [own.map((each) => each.before), own.map((each) => each.after)].map(areaIn);
+    const hasOnlyPlaceholders = !change.head.records.some(
+      (record) => record.provider.id === id && isProvisioning(record) && !isPlaceholder(record),
+    );
+    if (!editors.has(id) && hasOnlyPlaceholders && after < before / 2)
+      yield [id, "real data takes most of its placeholder; a coordinator may answer for it"];
   }
 }
 

@@ -13,7 +13,7 @@ import { areaText, count, list, quote } from "../words.js";
 import type { CallChange } from "./call-changes.js";
 import { forCalls, forClaims, type Reason } from "./call-parties.js";
 import { type Change, type ChangedArea, changedLayers, widePieces } from "./changed-areas.js";
-import { forShrunkExtent, forWideClaims } from "./giving-way.js";
+import { forCoveredProviders, forShrunkExtent, forWideClaims } from "./giving-way.js";
 import { facing, touching } from "./neighbors.js";
 import { changesOnlyLogins } from "./notices.js";
 import type { Transfer } from "./transfers.js";
@@ -46,7 +46,9 @@ export function partiesOf(
     ...forExceptions(comparison, change.at),
   ];
   const mustAnswer = new Set(reasons.map(([party]) => party));
-  return [...groupBy([...reasons, ...forWideClaims(shifts, change)], ([party]) => party)]
+  return [
+    ...groupBy([...reasons, ...forWideClaims(shifts, change), ...forCoveredProviders(change)], ([party]) => party),
+  ]
     .map(([party, own]) => {
       const details = party === COORDINATORS ? undefined : authority.providers.get(party)?.details;
       const name =

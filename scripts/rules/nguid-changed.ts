@@ -1,6 +1,7 @@
 import { indexBBoxes } from "../geometry/bbox.js";
 import { mostlyOverlap } from "../geometry/compare.js";
 import { recordName } from "../repository/dataset.js";
+import { isPlaceholder } from "../repository/placeholder.js";
 import { coincide } from "../standards/time-span.js";
 import { quote } from "../words.js";
 import { about, type Rule, recordFingerprint } from "./engine/rule.js";
@@ -14,7 +15,9 @@ export const nguidChanged: Rule = {
   unsuppressible: true,
   description: "With `--base`: a record that keeps its place and loses its NGUID.",
   check({ changes, at }) {
-    const removed = changes.flatMap(({ before, after }) => (before?.nguid && !after ? before : []));
+    const removed = changes.flatMap(({ before, after }) =>
+      before?.nguid && !after && !isPlaceholder(before) ? before : [],
+    );
     const near = indexBBoxes(removed.map(({ box }) => box));
     return changes.flatMap(({ before, after }) => {
       if (before || !after) return [];

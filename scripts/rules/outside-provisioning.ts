@@ -3,7 +3,7 @@ import { groupBy, unique } from "../collections.js";
 import { ROUNDING, SLIVER_WIDTH } from "../geometry/compare.js";
 import { widthOver } from "../geometry/measure.js";
 import { recordName } from "../repository/dataset.js";
-import { isPlaceholder } from "../repository/placeholder.js";
+import { followsPlaceholder, isPlaceholder } from "../repository/placeholder.js";
 import { layerWord, PROVISIONING } from "../standards/profile.js";
 import { list } from "../words.js";
 import { about, type Context, type Observation, type Rule, recordFingerprint } from "./engine/rule.js";
@@ -36,6 +36,7 @@ function overhangs(layer: string, context: Context): Observation[] {
     const advice = provisioned.has(provider)
       ? "If the agency does serve that area, import the layer again with --outside split, which puts the piece in the right folder."
       : `${provider.name} has no provisioning boundary in force. Add one: ng911 import FILE --layer provisioning --provider ${provider.id}`;
+    const isCutToPlaceholder = followsPlaceholder(record.stored ?? record, asStored(context.dataset), context.at);
     return defectsOf(ofRecord, context).map((defect) => {
       const standingIn = provisioned.has(provider) ? placeholdersUnder(defect, layer, context) : [];
       const where = standingIn.length > 0 ? `, on the placeholder of ${list(standingIn, 3)}` : "";
@@ -45,9 +46,7 @@ function overhangs(layer: string, context: Context): Observation[] {
         help: `A provider may supply data only for its own area.${scheduleHelp(defect, context)} ${advice}`,
         // Trimming would hand a real agency's calls to a placeholder.
         remedy: provisioned.has(provider) && standingIn.length === 0 ? { does: "trim it off" } : undefined,
-        isFromPlaceholders:
-          defect.patches.some(repeatsOverlap) &&
-          defect.patches.every((cell) => repeatsOverlap(cell) || !widthOver(cell.polygon, ROUNDING)),
+        isFromPlaceholders: isCutToPlaceholder || isOverlap(defect),
       };
     });
   });
@@ -64,7 +63,10 @@ function placeholdersUnder({ patches, widthM }: Defect<CoveredCell>, layer: stri
 }
 
 /** Where real polygons overlap, a placeholder boundary takes one side. The overlap is the fault, and not the overhang. */
-function repeatsOverlap({ records, provisioning }: CoveredCell): boolean {
-  const real = records.filter((record) => !isPlaceholder(record));
-  return real.length > 1 && provisioning.length > 0 && provisioning.every(isPlaceholder);
+function isOverlap({ patches }: Defect<CoveredCell>): boolean {
+  const isShared = ({ records, provisioning }: CoveredCell): boolean =>
+    records.filter((record) => !isPlaceholder(record)).length > 1 &&
+    provisioning.length > 0 &&
+    provisioning.every(isPlaceholder);
+  return patches.some(isShared) && patches.every((cell) => isShared(cell) || !widthOver(cell.polygon, ROUNDING));
 }

@@ -10,6 +10,7 @@ import {
   defectKinds,
   done,
   filesChangedBy,
+  inExtent,
   opened,
   placeholders,
   state,
@@ -197,4 +198,50 @@ it("runs no placeholder down the gap between a real line and a real extent", asy
   const folder = await state(THREE, ["a", "b", "c"]);
   await bring(folder, "b", "provisioning", box(10_000, 0, 20_000, 9500));
   expect([await defectKinds(folder), whoHas(folder, "provisioning", 15_000, 9800)]).toEqual([["gap provisioning"], ""]);
+});
+
+it.each([
+  [1000, false],
+  [4000, false],
+  [1000, true],
+])("keeps a strip of %i m that runs between two real boundaries a gap, scheduled: %s", async (width, isScheduled) => {
+  const folder = await placeholders();
+  const dates = isScheduled ? { Effective: "2101-01-01T00:00:00Z" } : {};
+  await bring(folder, "a", "provisioning", box(0, 300, 10_000 - width / 2, 10_000));
+  await bring(folder, "b", "provisioning", feature(box(10_000 + width / 2, 300, 20_000, 10_000), dates));
+  expect(await defectKinds(folder)).toEqual(["gap provisioning"]);
+  expect([inExtent(folder, 10_000), inExtent(folder, 4000, 100)]).toEqual([true, false]);
+});
+
+it("takes counties that share one PSAP as having a real line each", async () => {
+  const folder = await placeholders();
+  await bring(folder, "a", "psap", agency("shared", strip(0, 10_400)));
+  await bring(folder, "b", "psap", agency("shared", strip(10_400, 20_300)));
+  expect([await defectKinds(folder), whoHas(folder, "fire", 20_200)]).toEqual([[], "b:fire.b.example"]);
+});
+
+it("keeps an expiring district's area a gap after the date, and when another change has that date", async () => {
+  const folder = await placeholders();
+  await bring(folder, "a", "fire", agency("one", box(0, 0, 4000, 4000), { Expire: "2131-07-01T04:00:00Z" }));
+  const area = sourceFile(collection(feature(box(19_000, 4000, 21_000, 6000))));
+  await done(folder, "transfer", area, "--to", "c", "--effective", "2131-07-01");
+  for (const flags of [[], ["--at", "2131-08-01"]])
+    expect(kinds(await folder.findings("gap", ...flags))).toEqual(["gap fire"]);
+});
+
+it("leaves an agency its piece next door when a third county's real line takes some of that ground", async () => {
+  const folder = await placeholders();
+  await bring(folder, "a", "provisioning", THREE.a);
+  await bring(folder, "a", "fire", agency("wide.a", strip(0, 20_000)), "--outside", "split");
+  await bring(folder, "c", "provisioning", strip(19_000, 30_000));
+  expect([await defectKinds(folder), whoHas(folder, "fire", 19_500)]).toEqual([[], "b:wide.a.example"]);
+  await bring(folder, "c", "fire", agency("own", strip(19_000, 30_000)));
+  expect([await defectKinds(folder), whoHas(folder, "fire", 19_500)]).toEqual([[], "c:own.example"]);
+});
+
+it("has snap leave a real line alone where placeholders meet on it", async () => {
+  const counties = nineCounties(6);
+  const folder = await startFrom(counties);
+  await bring(folder, counties[4].id, "provisioning", counties[4].real);
+  expect(await filesChangedBy(folder, () => done(folder, "snap", "--all"))).toEqual([]);
 });

@@ -4,13 +4,13 @@ import { agency, bring, done, placeholders, strip, THREE } from "../fixtures/edi
 import { branch, commit, git } from "../fixtures/git.js";
 import { collection, feature } from "../fixtures/repository.js";
 import { sourceFile } from "../fixtures/shapes/disturb.js";
-import { box } from "../fixtures/shapes/drawing.js";
+import { box, withHole } from "../fixtures/shapes/drawing.js";
 
 const REAL_B = box(10_400, -300, 20_500, 9800);
 
 /** Three placeholders, of which only those `withCalls` have a ServiceURI. */
-async function start(withCalls: string[] = [], settings = {}) {
-  const folder = await placeholders(THREE, settings);
+async function start(withCalls: string[] = [], settings = {}, shapes: Record<string, unknown> = THREE) {
+  const folder = await placeholders(shapes, settings);
   for (const { file } of [...folder.records("psap"), ...folder.records("fire")]) {
     if (!withCalls.includes(file.split("/")[1]))
       folder.edit(file, ({ properties }) => Object.assign(properties, { ServiceURI: null }));
@@ -90,6 +90,24 @@ it("reports what a real boundary gives up, and awaits the coordinators if the ex
   expect(await diffOf(folder)).toMatchObject({ awaited: ["b"], told: ["a"], transfers: [{ from: "b.example" }] });
   await bring(folder, "b", "provisioning", box(10_000, 0, 20_000, 9500));
   expect(await diffOf(folder)).toMatchObject({ awaited: ["b", "coordinators"], transfers: [{ to: null }] });
+});
+
+it("awaits a small city whose placeholder is covered, however narrow that is", async () => {
+  const city = box(14_000, 4000, 15_000, 5000);
+  const folder = await start([], {}, { ...THREE, b: withHole(THREE.b, city), city });
+  await bring(folder, "b", "provisioning", THREE.b);
+  expect((await diffOf(folder)).parties).toMatchObject([
+    { party: "b" },
+    { party: "city", approvers: ["@city-steward", "@coordinator"] },
+  ]);
+});
+
+it("only tells a placeholder that takes what a real service layer gives up", async () => {
+  const folder = await start();
+  await bring(folder, "b", "psap", agency("one", THREE.b));
+  commit(folder);
+  await bring(folder, "b", "psap", agency("one", strip(10_500, 20_000)));
+  expect(await diffOf(folder)).toMatchObject({ awaited: ["b"], told: ["a"] });
 });
 
 it("still asks who speaks for the agency that a first import names", async () => {

@@ -21,8 +21,9 @@ import { Allotment, EXTENT, isRecord, type Setting } from "../allotment.js";
 import { takeIntoExtent } from "../nesting.js";
 import { partToOverlay } from "../part-to-overlay.js";
 import { type Outcome, reassign } from "../reassign.js";
-import { nearestTo, shares } from "../share.js";
+import { nearestTo } from "../share.js";
 import { Cracks } from "./cracks.js";
+import { isWide, shareSpace } from "./spaces.js";
 import { exceedRounding, type Terms } from "./terms.js";
 
 const OUTSIDE = "outside";
@@ -179,8 +180,8 @@ class Fitting {
     // All are decided before any is given, so that their order makes no difference.
     const gifts = overlay.pieces(empty).flatMap((piece): [BoundaryRecord | typeof OUTSIDE, number[]][] => {
       const beside = unique(overlay.border(piece).map((half) => overlay.across(half)));
-      if (![...piece, ...beside].some((face) => this.isEverReal(face)) || this.isWide(piece)) return [];
-      if (beside.some(takerAt)) return shares(allotment, piece, { layer: PROVISIONING, takerAt, cut: "junctions" });
+      if (![...piece, ...beside].some((face) => this.isEverReal(face)) || isWide(allotment, piece)) return [];
+      if (beside.some(takerAt)) return shareSpace(allotment, piece, takerAt, this.realAt);
       // Real lines enclose it. It may be an exclave, or a small city whose placeholder was drawn in the wrong place.
       if (this.cracks.isFault(allotment, piece, this.realAt)) return [];
       const candidates = growing.filter((each) => this.misplaced.has(each) && !this.isRemainder(each));
@@ -192,16 +193,6 @@ class Fitting {
       if (taker !== OUTSIDE) allotment.give(taker, part);
       else if (this.movesExtent) allotment.setInExtent(unclaimed, false);
     }
-  }
-
-  /** Whether the files leave more of the extent to nobody than a placeholder's error explains, as when one is missing. */
-  private isWide(piece: number[]): boolean {
-    const { allotment } = this;
-    const hasExtent = !!allotment.setting.dataset.extent;
-    const unclaimed = piece.filter(
-      (face) => allotment.before(PROVISIONING, face).length === 0 && (!hasExtent || allotment.before(EXTENT, face)[0]),
-    );
-    return allotment.overlay.shape(unclaimed).some((polygon) => widthOver(polygon, WIDEST_MISFIT));
   }
 
   /** A placeholder cannot take more area once a required layer of its provider is real, and so cannot follow. */

@@ -1,9 +1,9 @@
 import { groupBy } from "../../collections.js";
 import { GRID } from "../../geometry/canonical.js";
-import { looseVertices, vertexInserter } from "../../geometry/coverage/t-junctions.js";
-import { identical, type Position, ringsOf } from "../../geometry/shape.js";
+import { withJunctionsOf } from "../../geometry/coverage/t-junctions.js";
+import { identical } from "../../geometry/shape.js";
 import { validityError } from "../../geometry/validity/make-valid.js";
-import type { Dataset } from "../../repository/dataset.js";
+import type { BoundaryRecord, Dataset } from "../../repository/dataset.js";
 import { isPlaceholder } from "../../repository/placeholder.js";
 import { inForce } from "../../standards/time-span.js";
 import { asStored, withBackdrop } from "./backdrop.js";
@@ -19,18 +19,11 @@ export function seamless(dataset: Dataset, at: number): Dataset {
   const fitted = withBackdrop(dataset, at);
   if (fitted === asStored(dataset)) return fitted;
   const current = fitted.records.filter(({ span }) => inForce(span, at));
-  const [corners, realVertices]: Position[][][] = [[], []];
+  const noded = new Map<BoundaryRecord, BoundaryRecord>();
   for (const records of groupBy(current, ({ layer }) => layer).values()) {
-    const placeholders = ringsOf(records.filter(isPlaceholder));
-    const real = ringsOf(records.filter((record) => !isPlaceholder(record)));
-    corners.push(looseVertices(placeholders, real));
-    realVertices.push(looseVertices(real, placeholders));
+    const shapes = records.map(({ shape }) => shape);
+    for (const [i, shape] of withJunctionsOf(shapes, records.map(isPlaceholder), CORNER_REACH).entries())
+      if (!identical(shape, shapes[i]) && !validityError(shape)) noded.set(records[i], { ...records[i], shape });
   }
-  const intoReal = vertexInserter(corners.flat(), CORNER_REACH);
-  const intoPlaceholder = vertexInserter([...corners, ...realVertices].flat(), CORNER_REACH);
-  const records = fitted.records.map((record) => {
-    const shape = isPlaceholder(record) ? intoPlaceholder(record.shape) : intoReal(record.shape);
-    return identical(shape, record.shape) || validityError(shape) ? record : { ...record, shape };
-  });
-  return { ...fitted, records };
+  return { ...fitted, records: fitted.records.map((record) => noded.get(record) ?? record) };
 }

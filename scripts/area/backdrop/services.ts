@@ -14,7 +14,7 @@ import { isProvisioning } from "../../repository/provisioning.js";
 import { PROVISIONING } from "../../standards/profile.js";
 import { inForce, periodsOf } from "../../standards/time-span.js";
 import { type Allotment, isRecord } from "../allotment.js";
-import { fillGaps, trimOverhangs } from "../nesting.js";
+import { fillGaps } from "../nesting.js";
 import { partToOverlay } from "../part-to-overlay.js";
 import { type Outcome, reassign } from "../reassign.js";
 import type { Stage } from "../stages.js";
@@ -32,11 +32,12 @@ export function fitServices(terms: Terms, boundaries: readonly BoundaryRecord[])
   for (const [layer, inLayer] of groupBy(movable, (record) => record.layer.id)) {
     const real = terms.real.filter((record) => record.layer.id === layer);
     const realOf = groupBy(real, ({ provider }) => provider);
-    const overhangs = overhangBoxes(realOf, boundariesOf);
+    const pieces = inLayer.filter((record) => !isPlaceholder(record));
+    const overhangs = [...overhangBoxes(realOf, boundariesOf), ...pieces.map(({ box }) => box)];
     for (const [provider, own] of groupBy(inLayer, (record) => record.provider)) {
       const areas = boundariesOf.get(provider) ?? [];
       const isNear = (box: BBox): boolean => [...own, ...areas].some((record) => intersects(record.box, box));
-      const meetsRealData = realOf.has(provider) || !own.every(isPlaceholder) || overhangs.some(isNear);
+      const meetsRealData = realOf.has(provider) || overhangs.some(isNear);
       const isUntouched = !withRealData.has(provider) && areAsStored(areas, terms.recordsOf(provider, PROVISIONING));
       if (!meetsRealData && isUntouched) continue;
       const isAlone = !meetsRealData && own.length === 1 && terms.dataset.config.requiredLayers.includes(layer);
@@ -91,7 +92,7 @@ function overlaid(terms: Terms, records: BoundaryRecord[]): Outcome["stages"] {
       for (const layer of allotment.serviceLayers) {
         const present = allotment.records(layer).filter((record) => movable.has(record));
         // Every overhang is trimmed first, so that the provider beneath it finds the area free.
-        for (const record of present) trimOverhangs(allotment, layer, allotment.overlay.facesOf(record));
+        for (const record of present) trim(allotment, record, terms);
         for (const own of groupBy(present, ({ provider }) => provider).values())
           fitProvider(allotment, own, terms, cracks);
       }
@@ -99,12 +100,23 @@ function overlaid(terms: Terms, records: BoundaryRecord[]): Outcome["stages"] {
   }).stages;
 }
 
+/** A real agency's piece keeps its overhang where it would lose that to a placeholder. */
+function trim(allotment: Allotment, record: BoundaryRecord, terms: Terms): void {
+  const layer = record.layer.id;
+  const beatsPlaceholders = !isPlaceholder(record) && !terms.following.includes(record);
+  const isLeftToPlaceholder = (face: number): boolean =>
+    allotment.before(layer, face).every((other) => other === record || isPlaceholder(other)) &&
+    allotment.before(PROVISIONING, face).some(({ provider }) => terms.recordsOf(provider, layer).some(isPlaceholder));
+  const overhang = allotment.overlay.facesOf(record).filter((face) => !allotment.provisions(record.provider, face));
+  allotment.take(record, beatsPlaceholders ? overhang.filter((face) => !isLeftToPlaceholder(face)) : overhang);
+}
+
 /** `own` are the movable records that one provider has in one layer. */
 function fitProvider(allotment: Allotment, own: BoundaryRecord[], terms: Terms, cracks: Cracks): void {
   const { overlay } = allotment;
   const [{ provider }] = own;
   const layer = own[0].layer.id;
-  const realAt = (face: number) => allotment.before(layer, face).filter((record) => !isPlaceholder(record));
+  const realAt = (face: number) => allotment.holders(layer, face).filter((record) => !isPlaceholder(record));
   const covered: number[] = [];
   for (const record of own.filter(isPlaceholder)) {
     const claimed = overlay.facesOf(record).filter((face) => realAt(face).length > 0);

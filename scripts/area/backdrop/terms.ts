@@ -1,16 +1,16 @@
 // What both steps of the backdrop go by: which records give way, and which area is to be left alone.
 
 import { groupBy } from "../../collections.js";
-import { bboxOf } from "../../geometry/bbox.js";
+import { bboxOf, intersects } from "../../geometry/bbox.js";
 import { ROUNDING } from "../../geometry/compare.js";
 import { widthOver } from "../../geometry/measure.js";
 import { containingPolygons } from "../../geometry/points/point-in-polygon.js";
 import { innermostPoint } from "../../geometry/points/point-on-surface.js";
 import type { BoundaryRecord, Dataset } from "../../repository/dataset.js";
 import type { Provider } from "../../repository/files/provider.js";
-import { isPlaceholder } from "../../repository/placeholder.js";
-import { isProvisioning } from "../../repository/provisioning.js";
-import { isGuest } from "../../repository/speakers.js";
+import { followsPlaceholder, isPlaceholder } from "../../repository/placeholder.js";
+import { hasSuccessor } from "../../repository/predecessors.js";
+import { parseInstant } from "../../standards/dates.js";
 import { PROVISIONING } from "../../standards/profile.js";
 import { coincide } from "../../standards/time-span.js";
 import type { Allotment } from "../allotment.js";
@@ -22,25 +22,33 @@ export class Terms {
   readonly real: readonly BoundaryRecord[];
   private readonly byProvider: Map<Provider, BoundaryRecord[]>;
 
-  /** `following` are real records that are to follow their provider's boundary as though they were placeholders. */
+  /** `following` are real records that are to be cut to their provider's boundary, as though they were placeholders. */
   constructor(
     readonly dataset: Dataset,
     readonly start: number,
-    following: readonly BoundaryRecord[] = [],
+    readonly following: readonly BoundaryRecord[] = [],
   ) {
     const records = dataset.records.filter(({ span, shape }) => span.until > start && shape.length > 0);
     this.byProvider = groupBy(records, ({ provider }) => provider);
-    // A neighbor's agency was cut along the outline of the provider that it serves in, and must follow that outline.
-    const follows = (record: BoundaryRecord): boolean =>
-      following.includes(record) ||
-      (!isProvisioning(record) && this.hasPlaceholderBoundary(record.provider) && isGuest(record, dataset, start));
-    this.movable = new Set(records.filter((record) => isPlaceholder(record) || follows(record)));
-    const beginnings = new Set(records.map(({ span }) => span.from));
-    this.real = records
-      .filter((record) => !this.movable.has(record))
-      .map((record) => {
-        const { from, until } = record.span;
-        return until === Infinity || beginnings.has(until) ? record : { ...record, span: { from, until: Infinity } };
+    this.movable = new Set(
+      records.filter(
+        (record) => isPlaceholder(record) || following.includes(record) || followsPlaceholder(record, dataset, start),
+      ),
+    );
+    const placeholders = records.filter(isPlaceholder);
+    // A placeholder that has been drawn or edited since a record expired is meant to have its area.
+    const isSuperseded = ({ box, layer, span }: BoundaryRecord): boolean =>
+      span.until <= start &&
+      placeholders
+        .filter((placeholder) => placeholder.layer === layer && intersects(placeholder.box, box))
+        .some(({ properties }) => (parseInstant(properties.DateUpdate) ?? Infinity) >= span.until);
+    this.real = dataset.records
+      .filter((record) => !isPlaceholder(record) && !this.movable.has(record) && record.shape.length > 0)
+      .flatMap((record) => {
+        if (record.span.until === Infinity) return record;
+        if (isSuperseded(record) || hasSuccessor(record, dataset.records))
+          return record.span.until > start ? record : [];
+        return { ...record, span: { from: record.span.from, until: Infinity } };
       });
   }
 

@@ -13,7 +13,7 @@ import type { Line } from "../../geometry/shape.js";
 import { bridges } from "../../geometry/split/bridges.js";
 import type { BoundaryFile, BoundaryRecord, Dataset } from "../../repository/dataset.js";
 import type { Provider } from "../../repository/files/provider.js";
-import { isPlaceholder } from "../../repository/placeholder.js";
+import { isPlaceholder, outlinedProviders } from "../../repository/placeholder.js";
 import { isProvisioning } from "../../repository/provisioning.js";
 import { now } from "../../standards/dates.js";
 import { PROVISIONING } from "../../standards/profile.js";
@@ -43,9 +43,10 @@ export function fitImport(
   const layer = imported[0].layer.id;
   const providers = new Set(imported.map(({ provider }) => provider));
   const box = bboxAround(start.records.flatMap((record) => (providers.has(record.provider) ? [record.box] : [])));
-  const standIns = start.records.filter(
-    (record) => isProvisioning(record) && isPlaceholder(record) && !files.has(record.file),
-  );
+  const outlined = outlinedProviders(start, now());
+  const isLine = ({ provider, file }: BoundaryRecord): boolean =>
+    files.has(file) || (outlined.has(provider.id) && !providers.has(provider));
+  const standIns = start.records.filter((record) => isProvisioning(record) && isPlaceholder(record) && !isLine(record));
   const fake = new Set(standIns.map(({ provider }) => provider));
 
   // Placeholders are no lines to fit to, as they give way. Those that follow a real boundary move with it in the draft.
@@ -69,6 +70,7 @@ export function fitImport(
   const mayEdit = recordsThat((record) => {
     const isOwn = providers.has(record.provider);
     if (pinned.has(record.file) || (layer !== PROVISIONING && record.layer.id !== layer)) return false;
+    if (isPlaceholder(record) && !isProvisioning(record)) return true;
     return fit === "self" ? isOwn : !files.has(record.file) && !(isOwn && record.layer.id === layer);
   });
   const isImported = ({ file }: BoundaryFile): boolean => files.has(file);
@@ -103,7 +105,9 @@ export function fitImport(
   const unchanged = new Set(start.records);
   const edited = draft
     .edited()
-    .records.filter((record) => !unchanged.has(record) && (!isPlaceholder(record) || files.has(record.file)));
+    .records.filter(
+      (record) => !unchanged.has(record) && (!isPlaceholder(record) || (isProvisioning(record) && isLine(record))),
+    );
   for (const { file, shape } of edited) writer.revise(stored.get(file) as BoundaryRecord, shape);
   moved.keepOnly((file) => edited.some((record) => record.file === file));
   const neighbors = unique(edited.map(({ provider }) => provider)).filter((provider) => !providers.has(provider));

@@ -52,7 +52,7 @@ function withoutPlaceholders(batch: Batch, dataset: Dataset): Batch {
   const isCopyOf = ({ properties, shape }: Incoming, record: BoundaryRecord): boolean =>
     parseInstant(properties.DateUpdate) === parseInstant(record.properties.DateUpdate) &&
     sameValues(record.properties, { ...record.properties, ...properties }, layer) &&
-    equalsWithinRounding(record.shape, shape);
+    [record, record.stored].some((version) => version && equalsWithinRounding(version.shape, shape));
   const rows = batch.rows.filter((row) => {
     const original = released.find((record) => isCopyOf(row, record));
     if (original) writer.keep(original.stored ?? original);

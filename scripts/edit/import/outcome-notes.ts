@@ -6,6 +6,7 @@ import { equalsWithinRounding, SLIVER_WIDTH } from "../../geometry/compare.js";
 import { areaOf } from "../../geometry/measure.js";
 import { type BoundaryRecord, type Dataset, recordName } from "../../repository/dataset.js";
 import { isPlaceholder } from "../../repository/placeholder.js";
+import { hasSuccessor } from "../../repository/predecessors.js";
 import { isProvisioning } from "../../repository/provisioning.js";
 import type { RuleResult } from "../../rules/engine/run-rules.js";
 import { localDateText, now } from "../../standards/dates.js";
@@ -52,9 +53,8 @@ export function expiryNotes(writer: RecordWriter): string[] {
   const { records, config } = writer.result();
   const today = now();
   const old = new Set(writer.dataset.records);
-  const beginnings = new Set(records.map(({ span }) => span.from));
   const ending = records.filter(
-    (record) => !old.has(record) && record.span.until < Infinity && !beginnings.has(record.span.until),
+    (record) => !old.has(record) && record.span.until < Infinity && !hasSuccessor(record, records),
   );
   const say = (some: BoundaryRecord[], what: string, advice: string): string[] => {
     if (some.length === 0) return [];

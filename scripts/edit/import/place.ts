@@ -9,9 +9,8 @@ import type { Shape } from "../../geometry/shape.js";
 import { makeValid } from "../../geometry/validity/make-valid.js";
 import type { BoundaryRecord, Dataset } from "../../repository/dataset.js";
 import type { Provider } from "../../repository/files/provider.js";
-import { hasPlaceholders, isPlaceholder, WIDEST_MISFIT } from "../../repository/placeholder.js";
+import { followsPlaceholder, hasPlaceholders, isPlaceholder, WIDEST_MISFIT } from "../../repository/placeholder.js";
 import { isProvisioning, provisioningOf } from "../../repository/provisioning.js";
-import { isGuest } from "../../repository/speakers.js";
 import { now } from "../../standards/dates.js";
 import { layerWord, PROVISIONING } from "../../standards/profile.js";
 import { inForce } from "../../standards/time-span.js";
@@ -161,6 +160,7 @@ function outlineFor(
   const coversAll = replace || ((isMost || others.length > 0) && isCovered);
   // A file of many providers says where each of them is, but one agency that serves the next county does not.
   if (isFree && providers.length === 1 && takesInAnother(dataset, boundary, shape)) return { coversAll };
+  if (!coversAll && real.every((record) => followsPlaceholder(record, dataset, now()))) return { coversAll };
   return {
     coversAll,
     outline: { shape: coversAll ? shape : makeValid(union([...boundary.shape, ...shape])).shape, from },
@@ -185,7 +185,7 @@ function hasOtherRealLayers(dataset: Dataset, provider: Provider, layer: string)
       ![layer, PROVISIONING].includes(record.layer.id) &&
       record.span.until > now() &&
       !isPlaceholder(record) &&
-      !isGuest(record, dataset, now()),
+      !followsPlaceholder(record, dataset, now()),
   );
 }
 

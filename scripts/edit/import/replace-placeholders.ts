@@ -3,7 +3,7 @@
 import { followingStages } from "../../area/backdrop/backdrop.js";
 import { partToOverlay } from "../../area/part-to-overlay.js";
 import { reassign } from "../../area/reassign.js";
-import { shares } from "../../area/share.js";
+import { nearestTo, shares } from "../../area/share.js";
 import { remember, unique } from "../../collections.js";
 import { bboxOf, intersects } from "../../geometry/bbox.js";
 import { difference, union } from "../../geometry/geos/operations.js";
@@ -106,9 +106,12 @@ export function carrySchedule(
       for (const record of real) allotment.take(record, lost);
       const takerAt = (face: number) => allotment.holders(layer, face).find((record) => real.includes(record));
       const gained = [...then].filter((face) => !present.has(face) && !takerAt(face));
-      for (const piece of overlay.pieces(gained))
-        for (const [record, part] of shares(allotment, piece, { layer, takerAt, cut: "junctions" }))
-          allotment.give(record, part);
+      for (const piece of overlay.pieces(gained)) {
+        const parts = shares(allotment, piece, { layer, takerAt, cut: "junctions" });
+        for (const [record, part] of parts) allotment.give(record, part);
+        // The real line may stop short of the piece, which touched only the placeholder.
+        if (parts.length === 0) allotment.give(nearestTo(allotment, piece, real) as BoundaryRecord, piece);
+      }
     },
   });
   if (!write(writer, outcome, today)) return [];

@@ -161,6 +161,13 @@ export class Arrangement<M extends { shape: Shape }> {
     return this.graph.faceOf[half ^ 1];
   }
 
+  /** In degrees. */
+  edge(half: number): Line {
+    const { xs, ys, origins } = this.graph;
+    const [from, to] = [origins[half], origins[half ^ 1]];
+    return Float64Array.of(xs[from], ys[from], xs[to], ys[to]).map((pixels) => pixels / this.scale);
+  }
+
   /** In meters. */
   lengthOf(half: number): number {
     const { xs, ys, origins } = this.graph;

@@ -10,8 +10,11 @@ import { ALONE, cancel, twinsOf } from "./edge-cancellation.js";
 /** Edges are looked up in runs of this many. */
 const RUN = 16;
 
-/** Gives a function that adds each of the points to the edges that pass within `reach` of it, unless they are shorter than `spared`. */
-export function vertexInserter(points: readonly Position[], reach: number, spared = 0): (shape: Shape) => Shape {
+/** A test of a ring's edge, by the number of the vertex that it starts from. */
+type EdgeTest = (ring: Line, edge: number) => boolean;
+
+/** Gives a function that adds each of the points to the edges that pass within `reach` of it, and that `mayBend`. */
+function vertexInserter(points: readonly Position[], reach: number, mayBend: EdgeTest): (shape: Shape) => Shape {
   const search = indexBBoxes(points.map(([x, y]) => [x, y, x, y]));
   const near = (stretch: Line): number[] => search(expand(bboxOf([stretch]), reach));
   return (shape) =>
@@ -21,8 +24,8 @@ export function vertexInserter(points: readonly Position[], reach: number, spare
         const run = ring.subarray(start, start + 2 * RUN + 2);
         if (near(run).length === 0) continue;
         for (let i = 0; i < run.length - 2; i += 2) {
+          if (!mayBend(ring, (start + i) / 2)) continue;
           const edge = run.subarray(i, i + 4);
-          if (Math.hypot(edge[2] - edge[0], edge[3] - edge[1]) < spared) continue;
           const on = along(
             edge,
             near(edge).map((point) => points[point]),
@@ -49,21 +52,33 @@ function along([x0, y0, x1, y1]: Line, points: Position[], reach: number): Posit
     .filter(([x, y], i, all) => i === 0 || x !== all[i - 1][0] || y !== all[i - 1][1]);
 }
 
-/** One layer's shapes with the missing vertices of its T-junctions. Only edges that have no twin can lack one. */
+/** One layer's shapes with the missing vertices of its T-junctions. Only edges that have no twin can lack one. Those shorter than `spared` are left alone. */
 export function withJunctions(shapes: readonly Shape[], reach: number, spared = 0): Shape[] {
   const loose = cancel(shapes.flatMap((shape) => shape.flatMap(rewind)));
-  return shapes.map(vertexInserter(loose.flatMap(toPositions), reach, spared));
+  const isLong: EdgeTest = (ring, i) =>
+    Math.hypot(ring[2 * i + 2] - ring[2 * i], ring[2 * i + 3] - ring[2 * i + 1]) >= spared;
+  return shapes.map(vertexInserter(loose.flatMap(toPositions), reach, isLong));
 }
 
-/** Each vertex of the rings at an end of an edge with no twin, among those rings or the `others`. */
-export function looseVertices(rings: readonly Line[], others: readonly Line[]): Position[] {
-  const twins = twinsOf([...rings, ...others]);
-  const vertices: Position[] = [];
+/**
+ * As `withJunctions`, where only some shapes are `rough`. The others are given only their vertices, and an edge that has
+ * a twin is given none.
+ */
+export function withJunctionsOf(shapes: readonly Shape[], rough: readonly boolean[], reach: number): Shape[] {
+  const rings = shapes.flatMap((shape, i) => shape.flat().map((ring) => ({ ring, isRough: rough[i] })));
+  const twins = twinsOf(rings.map(({ ring }) => ring));
+  const firstEdges = new Map<Line, number>();
+  const [ofRough, ofOthers]: Position[][] = [[], []];
   let first = 0;
-  for (const ring of rings) {
+  for (const { ring, isRough } of rings) {
+    firstEdges.set(ring, first);
     for (let i = 0; i < ring.length / 2 - 1; i++)
-      if (twins[first + i] === ALONE) vertices.push([ring[2 * i], ring[2 * i + 1]], [ring[2 * i + 2], ring[2 * i + 3]]);
+      if (twins[first + i] === ALONE)
+        (isRough ? ofRough : ofOthers).push(...toPositions(ring.subarray(2 * i, 2 * i + 4)));
     first += ring.length / 2;
   }
-  return vertices;
+  const isLoose: EdgeTest = (ring, edge) => twins[(firstEdges.get(ring) as number) + edge] === ALONE;
+  const intoRough = vertexInserter([...ofRough, ...ofOthers], reach, isLoose);
+  const intoOthers = vertexInserter(ofRough, reach, isLoose);
+  return shapes.map((shape, i) => (rough[i] ? intoRough(shape) : intoOthers(shape)));
 }

@@ -242,6 +242,33 @@ it.each([
   expect(own.map(({ properties }) => properties.Placeholder)).toEqual(Array(6).fill(undefined));
 });
 
+it("gives real data a scheduled piece that touched only its placeholder", async () => {
+  const folder = await placeholders();
+  await done(
+    folder,
+    "transfer",
+    sourceFile(collection(feature(box(8000, 4000, 10_000, 6000)))),
+    "--to",
+    "b",
+    "--effective",
+    "2101-07-01",
+  );
+  await bring(folder, "b", "provisioning", strip(10_200, 20_000));
+  expect(whoHas(folder, "provisioning", 9000, 5000, "2102")).toBe("b");
+});
+
+it.each([
+  ["self", 10_050],
+  ["self", 9950],
+  ["neighbors", 9950],
+])("fits %s at %i m to a county that has brought only a service layer", async (fit, west) => {
+  const folder = await placeholders();
+  await bring(folder, "a", "psap", agency("one", THREE.a));
+  await bring(folder, "b", "provisioning", strip(west, 20_000), "--fit", fit, "--within", "100");
+  expect((await folder.check()).summary).toMatchObject({ errors: 0 });
+  expect(whoHas(folder, "provisioning", 9975)).toBe(fit === "self" ? "a" : "b");
+});
+
 it("gives real data no dates from a neighbor's scheduled import", async () => {
   const folder = await placeholders();
   await bring(folder, "b", "provisioning", feature(strip(10_400, 20_000), { Effective: "2101-01-01T00:00:00Z" }));

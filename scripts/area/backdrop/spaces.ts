@@ -1,0 +1,64 @@
+// How much of a space beside real lines a placeholder's error can explain.
+//
+//     ————————+   +————————          The strip along the edge is the extent's error, and is let go. The one that runs on
+//       real  |   |  real            between two real boundaries is for their providers to explain, and stays a gap.
+//     ————————+   +————————
+//     .....................  extent
+
+import { unique } from "../../collections.js";
+import { widthOver } from "../../geometry/measure.js";
+import { EdgeIndex } from "../../geometry/points/nearest-edge.js";
+import { approaches, bridges } from "../../geometry/split/bridges.js";
+import type { BoundaryRecord } from "../../repository/dataset.js";
+import { PLACEHOLDER_ERROR, WIDEST_MISFIT } from "../../repository/placeholder.js";
+import { PROVISIONING } from "../../standards/profile.js";
+import { type Allotment, EXTENT } from "../allotment.js";
+import { shares } from "../share.js";
+import type { RealHolders } from "./cracks.js";
+
+/** In widths of a strip: where its sides are farther apart than this, it has opened out. */
+const MOUTH = 1.2;
+
+/** Those of the faces that the files have in the extent, and in no boundary. */
+function unclaimed(allotment: Allotment, faces: readonly number[]): number[] {
+  const isInExtent = (face: number): boolean =>
+    !allotment.setting.dataset.extent || allotment.before(EXTENT, face).length > 0;
+  return faces.filter((face) => allotment.before(PROVISIONING, face).length === 0 && isInExtent(face));
+}
+
+/** Whether a space is too wide to be a placeholder's error, as when a file is missing. */
+export function isWide(allotment: Allotment, piece: number[]): boolean {
+  return allotment.overlay.shape(unclaimed(allotment, piece)).some((polygon) => widthOver(polygon, WIDEST_MISFIT));
+}
+
+/** Each part of a space with its taker, other than the parts that run on between two providers' real lines. */
+export function shareSpace<T>(
+  allotment: Allotment,
+  piece: number[],
+  takerAt: (face: number) => T | undefined,
+  realAt: RealHolders,
+): [T, number[]][] {
+  const { overlay, setting } = allotment;
+  const parts = shares(allotment, piece, { layer: PROVISIONING, takerAt, cut: "junctions" });
+  const realAlong = (halves: number[]): BoundaryRecord[] =>
+    unique(halves.flatMap((half) => realAt(overlay.across(half))));
+  const haveTwoProviders = (records: BoundaryRecord[]): boolean =>
+    unique(records.map(({ provider }) => provider)).length > 1;
+  const border = overlay.border(piece);
+  if (!haveTwoProviders(realAlong(border))) return parts;
+
+  const fronts = new EdgeIndex(
+    border.filter((half) => takerAt(overlay.across(half))).map((half) => overlay.edge(half)),
+  );
+  const isOutOfReach = (half: number): boolean => {
+    const [x0, y0, x1, y1] = overlay.edge(half);
+    return !fronts.nearest([(x0 + x1) / 2, (y0 + y1) / 2], PLACEHOLDER_ERROR);
+  };
+  const sidesOutOfReach = (faces: number[]): BoundaryRecord[] =>
+    realAlong(overlay.border(unclaimed(allotment, faces)).filter(isOutOfReach));
+  const sides = sidesOutOfReach(piece);
+  if (!haveTwoProviders(sides)) return parts;
+  const reach = MOUTH * (widthOver(overlay.polygon(piece), 0)?.meters ?? 0);
+  setting.cutter(PROVISIONING)?.(approaches(sides, reach).flatMap(({ lines }) => bridges(...lines, reach) ?? []));
+  return parts.filter(([, part]) => !haveTwoProviders(sidesOutOfReach(part)));
+}
