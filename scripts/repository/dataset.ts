@@ -1,6 +1,7 @@
 import { groupBy, remember } from "../collections.js";
 import { causeOf, InputError } from "../errors.js";
 import { ContentError } from "../formats/json.js";
+import type { Shape } from "../geometry/shape.js";
 import { parseInstant } from "../standards/dates.js";
 import type { Field, Layer } from "../standards/profile.js";
 import { ALWAYS, type Span } from "../standards/time-span.js";
@@ -54,6 +55,8 @@ export interface Dataset {
   unreadable: readonly Unreadable[];
   /** Its placeholders are fitted around its real records, and are not as any files have them. */
   isFitted?: true;
+  /** The strips between two providers' real lines that fitting has given to a placeholder, or left out of the extent. */
+  strips?: Shape;
 }
 
 interface Draft extends Dataset {

@@ -4,7 +4,7 @@
 
 import { groupBy, unique } from "../collections.js";
 import { areaOf, widthOver } from "../geometry/measure.js";
-import { containingPolygons } from "../geometry/points/point-in-polygon.js";
+import { containingPolygons, windingAt } from "../geometry/points/point-in-polygon.js";
 import { innermostPoint } from "../geometry/points/point-on-surface.js";
 import type { Polygon } from "../geometry/shape.js";
 import type { BoundaryRecord, Dataset } from "../repository/dataset.js";
@@ -116,9 +116,11 @@ export function* forCoveredProviders(change: Change): Iterable<Reason> {
 
 /** The coordinators answer for the extent, which shrinks with no edit when it is a placeholder and real data draws back. */
 export function* forShrunkExtent(shifts: readonly ChangedArea[][], change: Change): Iterable<Reason> {
+  const strips = (change.head.strips ?? []).map(innermostPoint);
+  const hasStrip = (polygon: Polygon): boolean => strips.some((point) => windingAt(polygon, point) !== 0);
   const isLetGo = ({ givesWay, gained, polygon }: ChangedArea): boolean =>
     gained.length === 0 &&
-    (!givesWay || !!widthOver(polygon, PLACEHOLDER_ERROR)) &&
+    (!givesWay || !!widthOver(polygon, PLACEHOLDER_ERROR) || hasStrip(polygon)) &&
     isOutsidePlaceholderExtent(polygon, change.head);
   const [pieces] = shifts
     .map((inLayer) => widePieces(inLayer.filter(isLetGo), change))

@@ -5,17 +5,18 @@ import type { BoundaryRecord } from "../repository/dataset.js";
 import { isPlaceholder } from "../repository/placeholder.js";
 import { layerWord, PROVISIONING } from "../standards/profile.js";
 import { inForce } from "../standards/time-span.js";
+import { list } from "../words.js";
 import { about, type Context, type Observation, type Rule } from "./engine/rule.js";
-import { byTolerance, type Defect, described, onceForAllLayers } from "./topology/defects.js";
+import { byTolerance, type Defect, described, onceForAllLayers, withNeighbors } from "./topology/defects.js";
 
 export const enclosedPlaceholder: Rule = {
   name: "enclosed-placeholder",
   severity: "warning",
   description:
-    "Area that only a placeholder covers, although real lines enclose it, or its provider's real provisioning boundary leaves it out.",
+    "Area that would be a gap but for a placeholder: real lines enclose it or run along both its sides, or its provider's real provisioning boundary leaves it out.",
   check: (context) =>
     onceForAllLayers(context, (layer) => [
-      ...(layer === PROVISIONING ? leftOut(context) : []),
+      ...(layer === PROVISIONING ? [...leftOut(context), ...strips(context)] : []),
       ...enclosed(layer, context),
     ]),
 };
@@ -53,6 +54,23 @@ function leftOut(context: Context): Observation[] {
         help: `The placeholder stands in until real data covers it. If it is another provider's, import that boundary. If it is nobody's, import the boundary of ${id} again with --replace, and it becomes a gap.`,
       }));
     });
+}
+
+function strips(context: Context): Observation[] {
+  const boundaries = context.overlay.records(PROVISIONING);
+  return withNeighbors(overTolerance(context.dataset.strips ?? [], context), boundaries).map(
+    ({ defect, neighbors }) => {
+      const [placeholder] = containingPolygons(boundaries.filter(isPlaceholder), [defect.point])[0];
+      const sides = neighbors.filter((record) => record !== placeholder).slice(0, 2);
+      const fate = placeholder ? `to the placeholder of ${placeholder.provider.name}` : "outside the state";
+      const claim = `between the real lines of ${list(sides.map(({ provider }) => provider.name))} is left ${fate}`;
+      return {
+        ...described(defect, claim, [PROVISIONING], context),
+        ...about(sides.length > 0 ? sides : boundaries.slice(0, 1)),
+        help: "If it is water that nobody answers for, or a third provider's, nothing is wrong. If the lines should meet, correct one and import it again.",
+      };
+    },
+  );
 }
 
 function enclosed(layer: string, context: Context): Observation[] {

@@ -1,20 +1,26 @@
-import { compareText, groupBy, unique } from "../collections.js";
+import { unique } from "../collections.js";
 import { bboxOf } from "../geometry/bbox.js";
-import { areaOf, pointsBeside } from "../geometry/measure.js";
+import { areaOf } from "../geometry/measure.js";
 import { containingPolygons } from "../geometry/points/point-in-polygon.js";
 import type { BoundaryRecord } from "../repository/dataset.js";
 import { EXTENT_FILE } from "../repository/files/layout.js";
 import { isPlaceholder } from "../repository/placeholder.js";
 import { layerWord, PROVISIONING } from "../standards/profile.js";
-import { inForce, isFarFuture } from "../standards/time-span.js";
+import { isFarFuture } from "../standards/time-span.js";
 import { list } from "../words.js";
 import { about, type Context, type Observation, type Rule } from "./engine/rule.js";
 import { type Piece, piecesOf } from "./topology/connected-pieces.js";
-import { byTolerance, type Defect, defectsOf, described, giveTo, measured, scheduleHelp } from "./topology/defects.js";
+import {
+  byTolerance,
+  type Defect,
+  defectsOf,
+  described,
+  giveTo,
+  measured,
+  scheduleHelp,
+  withNeighbors,
+} from "./topology/defects.js";
 import type { CoveredCell } from "./topology/overlay.js";
-
-/** How far outside a gap its neighbors are looked for, in meters: past any hairline that rounding leaves. */
-const REACH = 0.02;
 
 export const gap: Rule = {
   name: "gap",
@@ -135,25 +141,5 @@ function serviceGaps(layer: string, context: Context): Observation[] {
         own.length === 0 ? undefined : owners.length === 1 ? giveTo(owners[0]) : { does: "extend each to the border" },
       isFromPlaceholders: frames.every(isPlaceholder) && followsNever(defect, context),
     };
-  });
-}
-
-/** The records that border each defect when it begins, those with the most edges on it first. */
-function withNeighbors<D extends Defect<unknown>>(
-  defects: D[],
-  records: BoundaryRecord[],
-): { defect: D; neighbors: BoundaryRecord[] }[] {
-  const probes = defects.map(({ polygon }) => pointsBeside(polygon, REACH));
-  const holders = containingPolygons(records, probes.flat());
-  let end = 0;
-  return defects.map((defect, i) => {
-    end += probes[i].length;
-    const beside = holders.slice(end - probes[i].length, end).flat();
-    const edges = groupBy(
-      beside.filter(({ span }) => inForce(span, defect.span.from)),
-      (record) => record,
-    );
-    const ranked = [...edges.values()].sort((a, b) => b.length - a.length || compareText(a[0].file, b[0].file));
-    return { defect, neighbors: ranked.map(([record]) => record) };
   });
 }

@@ -10,7 +10,6 @@ import {
   defectKinds,
   done,
   filesChangedBy,
-  inExtent,
   opened,
   placeholders,
   state,
@@ -204,13 +203,16 @@ it.each([
   [1000, false],
   [4000, false],
   [1000, true],
-])("keeps a strip of %i m that runs between two real boundaries a gap, scheduled: %s", async (width, isScheduled) => {
+])("warns of a strip of %i m that runs between two real boundaries, scheduled: %s", async (width, isScheduled) => {
   const folder = await placeholders();
   const dates = isScheduled ? { Effective: "2101-01-01T00:00:00Z" } : {};
   await bring(folder, "a", "provisioning", box(0, 300, 10_000 - width / 2, 10_000));
   await bring(folder, "b", "provisioning", feature(box(10_000 + width / 2, 300, 20_000, 10_000), dates));
-  expect(await defectKinds(folder)).toEqual(["gap provisioning"]);
-  expect([inExtent(folder, 10_000), inExtent(folder, 4000, 100)]).toEqual([true, false]);
+  const findings = await folder.findings();
+  expect(findings).toMatchObject([{ rule: "enclosed-placeholder", providers: ["a", "b"] }]);
+  expect(findings[0].message).toMatch(/between the real lines of .* is left outside the state/);
+  // The strip along the state line is only the extent's error.
+  expect(findings[0].areaM2 / (width * 10_000)).toBeCloseTo(1, 0);
 });
 
 it("takes counties that share one PSAP as having a real line each", async () => {

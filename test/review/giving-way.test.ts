@@ -82,6 +82,14 @@ it.each([
   expect((await diffOf(folder)).awaited).toEqual(["b", "coordinators"]);
 });
 
+it("awaits the coordinators when a strip between two real boundaries leaves the state", async () => {
+  const folder = await start();
+  await bring(folder, "a", "provisioning", THREE.a);
+  commit(folder);
+  await bring(folder, "b", "provisioning", strip(11_000, 20_000));
+  expect((await diffOf(folder)).awaited).toEqual(["b", "coordinators"]);
+});
+
 it("reports what a real boundary gives up, and awaits the coordinators if the extent loses it", async () => {
   const folder = await start();
   await bring(folder, "b", "provisioning", THREE.b);

@@ -61,7 +61,7 @@ function fitted(stored: Dataset, start: number): Dataset {
       const own = stages.get(record);
       return own ? chainOf(record, own, stored, nguids) : record;
     });
-  const firstStep = fitProvisioning(terms);
+  const { stages: firstStep, strips } = fitProvisioning(terms);
   const boundaries = reshaped(stored.records.filter(isProvisioning), firstStep);
   const services = reshaped(
     stored.records.filter((record) => !isProvisioning(record)),
@@ -72,6 +72,7 @@ function fitted(stored: Dataset, start: number): Dataset {
   return {
     ...stored,
     isFitted: true,
+    strips,
     records: [...boundaries, ...services].sort((a, b) => placeOf(a) - placeOf(b)),
     extent: stored.extent && fittedExtent(stored.extent, firstStep.get(stored.extent)),
   };

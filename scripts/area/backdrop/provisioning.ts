@@ -10,7 +10,7 @@
 import { remember, unique } from "../../collections.js";
 import { UNBOUNDED } from "../../geometry/coverage/planar-graph.js";
 import { areaOf, widthOver } from "../../geometry/measure.js";
-import type { Line } from "../../geometry/shape.js";
+import type { Line, Shape } from "../../geometry/shape.js";
 import { approaches, bridges } from "../../geometry/split/bridges.js";
 import type { BoundaryFile, BoundaryRecord } from "../../repository/dataset.js";
 import { isPlaceholder, PLACEHOLDER_ERROR, WIDEST_MISFIT } from "../../repository/placeholder.js";
@@ -21,22 +21,23 @@ import { Allotment, EXTENT, isRecord, type Setting } from "../allotment.js";
 import { takeIntoExtent } from "../nesting.js";
 import { partToOverlay } from "../part-to-overlay.js";
 import { type Outcome, reassign } from "../reassign.js";
-import { nearestTo } from "../share.js";
+import { nearestTo, shares } from "../share.js";
 import { Cracks } from "./cracks.js";
-import { isWide, shareSpace } from "./spaces.js";
+import { isWide, stripTest } from "./spaces.js";
 import { exceedRounding, type Terms } from "./terms.js";
 
 const OUTSIDE = "outside";
 /** A part that a real line cuts off a placeholder is let go if it is narrower than this share of the placeholder. */
 const NARROW_PART = 0.1;
 
-export function fitProvisioning(terms: Terms): Outcome["stages"] {
+export function fitProvisioning(terms: Terms): { stages: Outcome["stages"]; strips: Shape } {
   const { dataset, start } = terms;
   const placeholders = [...terms.movable].filter(isProvisioning);
   const hasPlaceholderExtent = !!dataset.extent && isPlaceholder(dataset.extent);
   // Until a provider has a real boundary, its real service polygons show where that runs.
   const real = terms.real.filter((record) => isProvisioning(record) || terms.hasPlaceholderBoundary(record.provider));
-  if (real.length === 0 || (placeholders.length === 0 && !hasPlaceholderExtent)) return new Map();
+  if (real.length === 0 || (placeholders.length === 0 && !hasPlaceholderExtent))
+    return { stages: new Map(), strips: [] };
 
   const records = [...real, ...placeholders];
   const boundaries = records.filter(isProvisioning);
@@ -46,15 +47,19 @@ export function fitProvisioning(terms: Terms): Outcome["stages"] {
     records.map(({ span }) => span),
     start,
   );
+  // The engine runs the policy again when it has made cuts, each time with a new setting.
+  const strips = new Map<Setting, number[]>();
+  const fitPeriod = (allotment: Allotment, movesExtent: boolean): Allotment => {
+    const fitting = new Fitting(allotment, terms, cracks, movesExtent);
+    fitting.run();
+    remember(strips, allotment.setting, () => []).push(...fitting.strips);
+    return allotment;
+  };
   const lastPeriods = new Map<Setting, Allotment>();
   // The extent has no dates. It is fitted to the last period, and the placeholders of every period are fitted to it.
   const extentFor = (setting: Setting): Allotment =>
-    remember(lastPeriods, setting, () => {
-      const last = new Allotment(setting, periods[periods.length - 1]);
-      new Fitting(last, terms, cracks, true).run();
-      return last;
-    });
-  return reassign({
+    remember(lastPeriods, setting, () => fitPeriod(new Allotment(setting, periods[periods.length - 1]), true));
+  const { stages, allotments } = reassign({
     dataset: partToOverlay({ ...dataset, records }),
     start,
     cuts: [...cracks.cuts, ...(dataset.extent ? [] : bridgesToPlaceholders(boundaries))],
@@ -62,9 +67,11 @@ export function fitProvisioning(terms: Terms): Outcome["stages"] {
     policy(allotment) {
       const isScheduled = hasPlaceholderExtent && periods.length > 1;
       if (isScheduled) copyExtent(extentFor(allotment.setting), allotment);
-      new Fitting(allotment, terms, cracks, hasPlaceholderExtent && !isScheduled).run();
+      fitPeriod(allotment, hasPlaceholderExtent && !isScheduled);
     },
-  }).stages;
+  });
+  const [{ overlay, setting }] = allotments;
+  return { stages, strips: overlay.shape(new Set(strips.get(setting))) };
 }
 
 /** With no extent to close its ends, the strip between a real line and a placeholder needs bridges. */
@@ -83,6 +90,8 @@ function copyExtent(from: Allotment, to: Allotment): void {
 
 /** The fitting of one period. */
 class Fitting {
+  /** The faces that were filled or let go although they run on between two providers' real lines. */
+  readonly strips: number[] = [];
   private readonly placeholders: BoundaryRecord[];
   /** Those that real data cuts into. Any other may have been drawn around the real lines already. */
   private readonly misplaced = new Set<BoundaryRecord>();
@@ -181,7 +190,17 @@ class Fitting {
     const gifts = overlay.pieces(empty).flatMap((piece): [BoundaryRecord | typeof OUTSIDE, number[]][] => {
       const beside = unique(overlay.border(piece).map((half) => overlay.across(half)));
       if (![...piece, ...beside].some((face) => this.isEverReal(face)) || isWide(allotment, piece)) return [];
-      if (beside.some(takerAt)) return shareSpace(allotment, piece, takerAt, this.realAt);
+      if (beside.some(takerAt)) {
+        const parts = shares(allotment, piece, { layer: PROVISIONING, takerAt, cut: "junctions" });
+        const isStrip = stripTest(allotment, piece, takerAt, this.realAt);
+        this.strips.push(
+          ...parts
+            .map(([, part]) => part)
+            .filter(isStrip)
+            .flat(),
+        );
+        return parts;
+      }
       // Real lines enclose it. It may be an exclave, or a small city whose placeholder was drawn in the wrong place.
       if (this.cracks.isFault(allotment, piece, this.realAt)) return [];
       const candidates = growing.filter((each) => this.misplaced.has(each) && !this.isRemainder(each));

@@ -1,8 +1,8 @@
 // How much of a space beside real lines a placeholder's error can explain.
 //
-//     ————————+   +————————          The strip along the edge is the extent's error, and is let go. The one that runs on
-//       real  |   |  real            between two real boundaries is for their providers to explain, and stays a gap.
-//     ————————+   +————————
+//     ————————+   +————————          The strip along the edge is the extent's error. The one that runs on between
+//       real  |   |  real            two real boundaries may be an estuary that both leave out, or a neck of a third
+//     ————————+   +————————          county, or a mistake. It is filled or let go too, but not in silence.
 //     .....................  extent
 
 import { unique } from "../../collections.js";
@@ -13,7 +13,6 @@ import type { BoundaryRecord } from "../../repository/dataset.js";
 import { PLACEHOLDER_ERROR, WIDEST_MISFIT } from "../../repository/placeholder.js";
 import { PROVISIONING } from "../../standards/profile.js";
 import { type Allotment, EXTENT } from "../allotment.js";
-import { shares } from "../share.js";
 import type { RealHolders } from "./cracks.js";
 
 /** In widths of a strip: where its sides are farther apart than this, it has opened out. */
@@ -31,21 +30,20 @@ export function isWide(allotment: Allotment, piece: number[]): boolean {
   return allotment.overlay.shape(unclaimed(allotment, piece)).some((polygon) => widthOver(polygon, WIDEST_MISFIT));
 }
 
-/** Each part of a space with its taker, other than the parts that run on between two providers' real lines. */
-export function shareSpace<T>(
+/** Gives a test of whether a part of a space runs on between two providers' real lines, and asks for it to be cut off. */
+export function stripTest(
   allotment: Allotment,
   piece: number[],
-  takerAt: (face: number) => T | undefined,
+  takerAt: (face: number) => unknown,
   realAt: RealHolders,
-): [T, number[]][] {
+): (part: number[]) => boolean {
   const { overlay, setting } = allotment;
-  const parts = shares(allotment, piece, { layer: PROVISIONING, takerAt, cut: "junctions" });
   const realAlong = (halves: number[]): BoundaryRecord[] =>
     unique(halves.flatMap((half) => realAt(overlay.across(half))));
   const haveTwoProviders = (records: BoundaryRecord[]): boolean =>
     unique(records.map(({ provider }) => provider)).length > 1;
   const border = overlay.border(piece);
-  if (!haveTwoProviders(realAlong(border))) return parts;
+  if (!haveTwoProviders(realAlong(border))) return () => false;
 
   const fronts = new EdgeIndex(
     border.filter((half) => takerAt(overlay.across(half))).map((half) => overlay.edge(half)),
@@ -57,8 +55,8 @@ export function shareSpace<T>(
   const sidesOutOfReach = (faces: number[]): BoundaryRecord[] =>
     realAlong(overlay.border(unclaimed(allotment, faces)).filter(isOutOfReach));
   const sides = sidesOutOfReach(piece);
-  if (!haveTwoProviders(sides)) return parts;
+  if (!haveTwoProviders(sides)) return () => false;
   const reach = MOUTH * (widthOver(overlay.polygon(piece), 0)?.meters ?? 0);
   setting.cutter(PROVISIONING)?.(approaches(sides, reach).flatMap(({ lines }) => bridges(...lines, reach) ?? []));
-  return parts.filter(([, part]) => !haveTwoProviders(sidesOutOfReach(part)));
+  return (part) => haveTwoProviders(sidesOutOfReach(part));
 }

@@ -1,14 +1,16 @@
 // From faulty cells to defects: joined into pieces, measured, and held to the tolerance.
 
-import { unique } from "../../collections.js";
+import { compareText, groupBy, unique } from "../../collections.js";
 import { bboxOf } from "../../geometry/bbox.js";
 import { DECIMALS } from "../../geometry/canonical.js";
-import { areaOf, widthOver } from "../../geometry/measure.js";
+import { areaOf, pointsBeside, widthOver } from "../../geometry/measure.js";
 import { containingPolygons } from "../../geometry/points/point-in-polygon.js";
 import type { Position } from "../../geometry/shape.js";
+import type { BoundaryRecord } from "../../repository/dataset.js";
 import type { Provider } from "../../repository/files/provider.js";
 import { localDateText } from "../../standards/dates.js";
 import { PROVISIONING } from "../../standards/profile.js";
+import { inForce } from "../../standards/time-span.js";
 import { areaText, lengthText, placeText } from "../../words.js";
 import type { Context, Observation } from "../engine/rule.js";
 import { type Patch, type Piece, piecesOf } from "./connected-pieces.js";
@@ -88,4 +90,27 @@ export function onceForAllLayers({ dataset }: Context, observe: (layer: string) 
     found.push(...observe(layer).filter(({ point }) => !point || containingPolygons(known, [point])[0].length === 0));
   }
   return found;
+}
+
+/** How far outside a defect its neighbors are looked for, in meters: past any hairline that rounding leaves. */
+const REACH = 0.02;
+
+/** The records that border each defect when it begins, those with the most edges on it first. */
+export function withNeighbors<D extends Defect<unknown>>(
+  defects: D[],
+  records: BoundaryRecord[],
+): { defect: D; neighbors: BoundaryRecord[] }[] {
+  const probes = defects.map(({ polygon }) => pointsBeside(polygon, REACH));
+  const holders = containingPolygons(records, probes.flat());
+  let end = 0;
+  return defects.map((defect, i) => {
+    end += probes[i].length;
+    const beside = holders.slice(end - probes[i].length, end).flat();
+    const edges = groupBy(
+      beside.filter(({ span }) => inForce(span, defect.span.from)),
+      (record) => record,
+    );
+    const ranked = [...edges.values()].sort((a, b) => b.length - a.length || compareText(a[0].file, b[0].file));
+    return { defect, neighbors: ranked.map(([record]) => record) };
+  });
 }
