@@ -213,11 +213,10 @@ export class RecordWriter {
       if (!record && !stored.has(file)) return [];
       if (record === undefined) return [{ file, change: "unchanged" }];
       changes.set(file, record && canonicalText(record, record.layer.fields));
-      if (!record)
-        return [
-          { file, change: "removed", ...(isPlaceholder(stored.get(file) as BoundaryRecord) && { placeholder: true }) },
-        ];
-      return [{ file, change: stored.has(file) ? "modified" : "added" }];
+      const original = stored.get(file);
+      if (!record && original && isPlaceholder(original)) return [{ file, change: "removed", placeholder: true }];
+      if (!record) return [{ file, change: "removed" }];
+      return [{ file, change: original ? "modified" : "added" }];
     });
     if (this.extent && this.extent !== this.dataset.extent)
       changes.set(this.extent.file, canonicalText(this.extent, []));

@@ -48,13 +48,16 @@ export function hasSuccessor(record: BoundaryRecord, records: readonly BoundaryR
   const takesOver = (other: BoundaryRecord): boolean =>
     other.span.from === until ||
     (!isPlaceholder(other) && other.provider === record.provider && inForce(other.span, until));
+  // This spares the overlay for nearly every scheduled change.
+  const isSameDistrict = ({ provider, span, properties }: BoundaryRecord): boolean =>
+    provider === record.provider && span.from === until && properties.DsplayName === record.properties.DsplayName;
   const isWide = (polygon: Polygon): boolean => !!widthOver(polygon, SLIVER_WIDTH);
   return records.some(
     (other) =>
       other.layer === record.layer &&
       takesOver(other) &&
       intersects(other.box, record.box) &&
-      intersection(other.shape, record.shape).some(isWide),
+      (isSameDistrict(other) || intersection(other.shape, record.shape).some(isWide)),
   );
 }
 

@@ -7,9 +7,10 @@ import { type FieldChange, latest, type RecordChange } from "../repository/recor
 import { now } from "../standards/dates.js";
 import { callChangesOf, type Reroute, reroutesOf } from "./call-changes.js";
 import { changedAreasIn, changedLayers } from "./changed-areas.js";
-import { changeBetween, givingWayNotices } from "./giving-way.js";
+import { changeBetween } from "./giving-way.js";
 import { type Notice, noticesOf } from "./notices.js";
 import { type Party, partiesOf } from "./parties.js";
+import { givingWayNotices } from "./placeholder-parties.js";
 import { type Transfer, transfersOf } from "./transfers.js";
 
 export interface ChangedRecord {

@@ -13,9 +13,9 @@ import { areaText, count, list, quote } from "../words.js";
 import type { CallChange } from "./call-changes.js";
 import { forCalls, forClaims, type Reason } from "./call-parties.js";
 import { type Change, type ChangedArea, changedLayers, widePieces } from "./changed-areas.js";
-import { forCoveredProviders, forShrunkExtent, forWideClaims } from "./giving-way.js";
 import { facing, touching } from "./neighbors.js";
 import { changesOnlyLogins } from "./notices.js";
+import { forCoveredProviders, forShrunkExtent, forWideClaims } from "./placeholder-parties.js";
 import type { Transfer } from "./transfers.js";
 
 export interface Party {

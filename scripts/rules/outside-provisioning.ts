@@ -1,13 +1,12 @@
 import { asStored } from "../area/backdrop/backdrop.js";
 import { groupBy, unique } from "../collections.js";
-import { ROUNDING, SLIVER_WIDTH } from "../geometry/compare.js";
-import { widthOver } from "../geometry/measure.js";
+import { SLIVER_WIDTH } from "../geometry/compare.js";
 import { recordName } from "../repository/dataset.js";
 import { followsPlaceholder, isPlaceholder } from "../repository/placeholder.js";
 import { layerWord, PROVISIONING } from "../standards/profile.js";
 import { list } from "../words.js";
 import { about, type Context, type Observation, type Rule, recordFingerprint } from "./engine/rule.js";
-import { type Defect, defectsOf, described, scheduleHelp } from "./topology/defects.js";
+import { type Defect, defectsOf, described, holdsThroughout, scheduleHelp } from "./topology/defects.js";
 import type { CoveredCell } from "./topology/overlay.js";
 
 export const outsideProvisioning: Rule = {
@@ -46,7 +45,7 @@ function overhangs(layer: string, context: Context): Observation[] {
         help: `A provider may supply data only for its own area.${scheduleHelp(defect, context)} ${advice}`,
         // Trimming would hand a real agency's calls to a placeholder.
         remedy: provisioned.has(provider) && standingIn.length === 0 ? { does: "trim it off" } : undefined,
-        isFromPlaceholders: isCutToPlaceholder || isOverlap(defect),
+        isFromPlaceholders: isCutToPlaceholder || holdsThroughout(defect, isOverlap),
       };
     });
   });
@@ -63,10 +62,7 @@ function placeholdersUnder({ patches, widthM }: Defect<CoveredCell>, layer: stri
 }
 
 /** Where real polygons overlap, a placeholder boundary takes one side. The overlap is the fault, and not the overhang. */
-function isOverlap({ patches }: Defect<CoveredCell>): boolean {
-  const isShared = ({ records, provisioning }: CoveredCell): boolean =>
-    records.filter((record) => !isPlaceholder(record)).length > 1 &&
-    provisioning.length > 0 &&
-    provisioning.every(isPlaceholder);
-  return patches.some(isShared) && patches.every((cell) => isShared(cell) || !widthOver(cell.polygon, ROUNDING));
+function isOverlap({ records, provisioning }: CoveredCell): boolean {
+  const real = records.filter((record) => !isPlaceholder(record));
+  return real.length > 1 && provisioning.length > 0 && provisioning.every(isPlaceholder);
 }

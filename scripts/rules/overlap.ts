@@ -4,7 +4,7 @@ import { type BoundaryRecord, recordName } from "../repository/dataset.js";
 import { isPlaceholder } from "../repository/placeholder.js";
 import { layerWord, PROVISIONING } from "../standards/profile.js";
 import { about, type Context, type Observation, type Rule, recordFingerprint } from "./engine/rule.js";
-import { defectsOf, described, giveTo, scheduleHelp } from "./topology/defects.js";
+import { defectsOf, described, giveTo, holdsThroughout, scheduleHelp } from "./topology/defects.js";
 
 export const overlap: Rule = {
   name: "overlap",
@@ -33,7 +33,7 @@ function overlaps(layer: string, context: Context): Observation[] {
       ...about(pair),
       help: help(layer, pair) + scheduleHelp(defect, context),
       remedy,
-      isFromPlaceholders: defect.patches.every(({ provisioning }) => followRealOverlap(pair, provisioning)),
+      isFromPlaceholders: holdsThroughout(defect, ({ provisioning }) => followRealOverlap(pair, provisioning)),
     }));
   });
 }

@@ -22,6 +22,7 @@ import { seeded } from "../fixtures/random.js";
 import { collection, feature, kinds } from "../fixtures/repository.js";
 import { sourceFile } from "../fixtures/shapes/disturb.js";
 import { at, box, polygon, ring } from "../fixtures/shapes/drawing.js";
+import { shaken } from "../fixtures/shapes/shake.js";
 
 const SIDE = 10_000;
 
@@ -246,4 +247,21 @@ it("has snap leave a real line alone where placeholders meet on it", async () =>
   const folder = await startFrom(counties);
   await bring(folder, counties[4].id, "provisioning", counties[4].real);
   expect(await filesChangedBy(folder, () => done(folder, "snap", "--all"))).toEqual([]);
+});
+
+it("reports overlaps of real lines that share no vertex in provisioning alone, however the placeholders are traced", async () => {
+  const counties = nineCounties(7);
+  const folder = await startFrom(counties);
+  const random = seeded(7);
+  for (const { id, real } of counties.slice(0, 5)) {
+    await bring(folder, id, "provisioning", shaken(real, random, 1e-4));
+  }
+  await bring(folder, "c4", "fire", agency("one", box(14_000, 14_000, 15_000, 15_000)));
+  expect(new Set(await defectKinds(folder))).toEqual(new Set(["gap provisioning", "overlap provisioning"]));
+});
+
+it("has a placeholder extent take in a placeholder that was drawn past it", async () => {
+  const folder = await placeholders({ ...THREE, c: strip(20_000, 30_400) });
+  await bring(folder, "a", "provisioning", THREE.a);
+  expect([await defectKinds(folder), inExtent(folder, 30_200)]).toEqual([[], true]);
 });

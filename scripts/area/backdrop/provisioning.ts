@@ -111,7 +111,8 @@ class Fitting {
     const free = allotment.facesWhere((face) => this.realAt(face).length === 0);
     const inCracks = new Set(this.cracks.among(allotment, free, this.realAt));
     for (const placeholder of this.placeholders) this.giveWay(placeholder, inCracks);
-    const isInState = (face: number): boolean => this.isEverReal(face) || inCracks.has(face);
+    const isInState = (face: number): boolean =>
+      inCracks.has(face) || allotment.overlay.covering(face).filter(isRecord).some(isProvisioning);
     if (this.movesExtent) takeIntoExtent(allotment, allotment.facesWhere(isInState));
     const hasExtent = !!allotment.setting.dataset.extent;
     const empty = free.filter(

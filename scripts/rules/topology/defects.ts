@@ -3,6 +3,7 @@
 import { compareText, groupBy, unique } from "../../collections.js";
 import { bboxOf } from "../../geometry/bbox.js";
 import { DECIMALS } from "../../geometry/canonical.js";
+import { ROUNDING } from "../../geometry/compare.js";
 import { areaOf, pointsBeside, widthOver } from "../../geometry/measure.js";
 import { containingPolygons } from "../../geometry/points/point-in-polygon.js";
 import type { Position } from "../../geometry/shape.js";
@@ -69,6 +70,11 @@ export function described(
     span,
     shape: [polygon],
   };
+}
+
+/** Whether a test holds for all of a defect, but for any hairlines that rounding has left along its edges. */
+export function holdsThroughout<P extends Patch>({ patches }: Defect<P>, test: (patch: P) => boolean): boolean {
+  return patches.some(test) && patches.every((patch) => test(patch) || !widthOver(patch.polygon, ROUNDING));
 }
 
 export function giveTo({ id, name }: Provider): Observation["remedy"] {
