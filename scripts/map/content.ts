@@ -3,7 +3,7 @@
 import type { Geometry } from "geojson";
 import { asStored, withBackdrop } from "../area/backdrop/backdrop.js";
 import { compareText, groupBy, remember } from "../collections.js";
-import { fromGeoJson, type Position, type Shape, toLine } from "../geometry/shape.js";
+import { fromGeoJson, identical, type Position, type Shape, toLine } from "../geometry/shape.js";
 import { recordSection } from "../report/change.js";
 import { type MergedFinding, mergeFindings } from "../report/merge-findings.js";
 import { replyTo } from "../report/replies.js";
@@ -129,14 +129,23 @@ function colorKey(record: BoundaryRecord): string {
   return agencyKey(record) ?? domainKey(nguid ?? provider.id);
 }
 
+/** A file that has not changed is read only once, so both sides have its very properties. Each fits its own placeholders. */
+function isUnchanged(record: BoundaryRecord, other: BoundaryRecord | undefined): boolean {
+  return (
+    !!other &&
+    (record.stored ?? record).properties === (other.stored ?? other).properties &&
+    record.span.until === other.span.until &&
+    identical(record.shape, other.shape)
+  );
+}
+
 function recordsOf(dataset: Mapped, base: Mapped | undefined, shapes: StringTable): MapRecord[] {
   const sided = (source: Mapped | undefined, other: Mapped | undefined, side: Side) => {
-    // A file that has not changed is read only once, so both sides have the same shape object.
-    const others = new Set(other?.records.map(({ shape }) => shape));
+    const others = new Map(other?.records.map((record) => [record.file, record]));
     return (source?.records ?? []).map((record) => ({
       ...record,
       agency: colorKey(record),
-      only: other && !others.has(record.shape) ? side : undefined,
+      only: other && !isUnchanged(record, others.get(record.file)) ? side : undefined,
     }));
   };
   const all = [...sided(dataset, base, "after"), ...sided(base, dataset, "before").filter(({ only }) => only)]

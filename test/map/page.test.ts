@@ -2,7 +2,8 @@ import { existsSync, readFileSync } from "node:fs";
 import { unzipSync } from "fflate";
 import { expect, it } from "vitest";
 import { tileSource } from "../../scripts/map/tiles.js";
-import { branched, redrawn, revise } from "../fixtures/git.js";
+import { agency, bring, done, placeholders, strip } from "../fixtures/edits.js";
+import { branch, branched, redrawn, revise } from "../fixtures/git.js";
 import { contentOf } from "../fixtures/map.js";
 import { PROJECT } from "../fixtures/process.js";
 import { repository, whole } from "../fixtures/repository.js";
@@ -111,4 +112,16 @@ it("says so when the config's base map cannot be used, and allows no host", asyn
   await folder.run("map");
   expect(folder.text("map.html").includes("there is no base map")).toBe(true);
   expect(folder.text("map.html").includes("tiles.example")).toBe(false);
+});
+
+it("shows as changed only the placeholders that a change replaces or moves", async () => {
+  const folder = await placeholders();
+  await bring(folder, "a", "provisioning", strip(0, 10_400));
+  await bring(branch(folder), "a", "psap", agency("one", strip(0, 10_400)));
+  await done(folder, "map", "--base", "main", "--out", folder.path("change.html"));
+  const changed = contentOf(folder.text("change.html")).records.filter(({ only }) => only);
+  expect(changed.map(({ provider, layer, only }) => `${provider} ${layer} ${only}`).sort()).toEqual([
+    "a psap after",
+    "a psap before",
+  ]);
 });
