@@ -10,6 +10,7 @@ import {
   defectKinds,
   done,
   filesChangedBy,
+  inExtent,
   opened,
   placeholders,
   state,
