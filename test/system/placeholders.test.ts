@@ -2,6 +2,7 @@
 // NG911_ALL_COUNTIES=1 imports all 133 of Virginia's localities, and NG911_SEED picks another order.
 
 import { readdirSync, readFileSync } from "node:fs";
+import { booleanPointInPolygon } from "@turf/turf";
 import { expect, it } from "vitest";
 import { branch, commit, git } from "../fixtures/git.js";
 import { seeded } from "../fixtures/random.js";
@@ -72,15 +73,22 @@ async function expectValidRelease(folder: Folder, step: string) {
 
 async function importOneByOne(folder: Folder, counties, field: string) {
   commit(folder);
-  for (const [i, county] of shuffled(counties).entries()) {
+  const order = shuffled(counties);
+  for (const [i, county] of order.entries()) {
     const step = `${field} ${county.properties[field]}, seed ${SEED}`;
-    await importCounty(folder, county, field);
+    const said = await importCounty(folder, county, field);
     const { findings } = await folder.check("--base", "HEAD");
-    const errors = findings.filter(({ severity }) => severity === "error");
+    const errors = findings.filter(({ status, severity }) => status === "new" && severity === "error");
+    // A city that has no placeholder is a true hole, from when its neighbors enclose it until it is imported.
+    const isUnclaimed = ({ rule, layer, point }) =>
+      rule === "gap" &&
+      layer === "provisioning" &&
+      order.slice(i + 1).some((each) => booleanPointInPolygon(point, each));
     expect(
-      errors.map(({ message }) => message),
+      errors.filter((finding) => !isUnclaimed(finding)).map(({ message }) => message),
       step,
     ).toEqual([]);
+    if (errors.length > 0) expect(said, step).toContain("belongs to no provider yet");
     if (i % 10 === 9) await expectValidRelease(folder, step);
     commit(folder);
   }
