@@ -1,7 +1,7 @@
 // Opening a repository, for all who are to see its placeholders fitted.
 
 import type { Dataset } from "../repository/dataset.js";
-import { type Comparison, compareWorkTree } from "../repository/git/comparison.js";
+import type { Comparison } from "../repository/git/comparison.js";
 import { readWorkTree } from "../repository/open.js";
 import { recover } from "../repository/write.js";
 import { withBackdrop } from "./backdrop/backdrop.js";
@@ -17,8 +17,9 @@ export function openForWriting(root: string): Promise<Dataset> {
   return openDataset(root);
 }
 
-/** Compares the work tree with the merge base of `ref` and HEAD. */
+/** Compares the work tree with the merge base of `ref` and HEAD. Git is loaded only for this. */
 export async function openComparison(root: string, ref: string): Promise<Comparison> {
+  const { compareWorkTree } = await import("../repository/git/comparison.js");
   return withBackdrops(await compareWorkTree(root, ref));
 }
 

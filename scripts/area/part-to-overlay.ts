@@ -13,9 +13,9 @@ const MARGIN = 0.01;
  * The records near a box, or all of them, in order of authority: provisioning before the layers that follow it, real
  * lines before placeholders, a record that will last before one that is to be replaced, and small before large.
  */
-export function partToOverlay(dataset: Dataset, box?: BBox, margin = MARGIN): Dataset {
+export function partToOverlay(dataset: Dataset, box?: BBox): Dataset {
   const today = now();
-  const reach = box && expand(box, margin);
+  const reach = box && expand(box, MARGIN);
   const nearby = dataset.records.filter((record) => !reach || intersects(record.box, reach));
   const sizeOf = ({ shape }: BoundaryRecord): number => shape.flat().reduce((sum, ring) => sum + signedArea(ring), 0);
   // A boundary and its successor rank alike, so that a border is snapped the same way before and after the date.

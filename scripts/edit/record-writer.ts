@@ -172,10 +172,12 @@ export class RecordWriter {
     return { ...this.dataset, providers: this.providers, records, extent: this.extent };
   }
 
-  /** The data as the files would have it. */
+  /** The data as the files would have it. Until something is planned that is the stored data, which is fitted already. */
   result(): Dataset {
     const stored = asStored(this.dataset);
     const extent = this.extent === this.dataset.extent ? stored.extent : this.extent;
+    if (this.planned.size === 0 && extent === stored.extent && this.providers.size === stored.providers.size)
+      return stored;
     this.lastResult ??= { ...stored, providers: this.providers, records: recordsAfter(stored, this.writes()), extent };
     return this.lastResult;
   }

@@ -1,7 +1,7 @@
 // From a dataset, its findings and a change to what the page carries.
 
 import type { Geometry } from "geojson";
-import { asStored, withBackdrop } from "../area/backdrop/backdrop.js";
+import { withBackdrop } from "../area/backdrop/backdrop.js";
 import { compareText, groupBy, remember } from "../collections.js";
 import { fromGeoJson, identical, type Position, type Shape, toLine } from "../geometry/shape.js";
 import { recordSection } from "../report/change.js";
@@ -111,7 +111,7 @@ export function contentOf(opened: Mapped, report: Report, at: number, extras: Ma
 
 /** Data that was opened with the backdrop of another instant gets that of `at`. A release's own copy is left as it is. */
 function refitted(mapped: Mapped, at: number): Mapped {
-  return isDataset(mapped) && asStored(mapped) !== mapped ? withBackdrop(mapped, at) : mapped;
+  return isDataset(mapped) ? withBackdrop(mapped, at) : mapped;
 }
 
 function isDataset(mapped: Mapped): mapped is Dataset {

@@ -29,16 +29,17 @@ export interface ReleaseChanges {
   transfers: Transfer[];
 }
 
-/** With no previous release, every record is added and no area has moved. */
+/** `whole` is the dataset made `seamless`. With no previous release, every record is added and no area has moved. */
 export function changesSince(
   previous: Previous | undefined,
   dataset: Dataset,
+  whole: Dataset,
   at: number,
   extract?: Extract,
 ): ReleaseChanges {
   const transfers = previous ? transfersSince(previous, dataset, at) : [];
   const released = previous && { ...previous, dataset: seamless(previous.dataset, previous.at) };
-  if (!extract) return { records: recordsSince(released, seamless(dataset, at), at), transfers };
+  if (!extract) return { records: recordsSince(released, whole, at), transfers };
   const held = released && { ...released, dataset: earlierExtract(released.dataset, extract, released.at) };
   return {
     records: recordsSince(held, extract.dataset, at),

@@ -114,7 +114,7 @@ export async function buildRelease(
   add(bordersEdition(contents, borders), "each border between two providers as a line, with its state");
   const scheduled = scheduledRecords(dataset, at);
   add(scheduledEdition(contents, scheduled), "the records that are yet to take effect");
-  const changes = changesSince(previous, opened, at, extract);
+  const changes = changesSince(previous, opened, whole, at, extract);
   const head = JSON.stringify({ tag, provider: extract?.provider.id, previous: previous?.name ?? null });
   const tail = `],"transfers":${JSON.stringify(changes.transfers)}}\n`;
   add(

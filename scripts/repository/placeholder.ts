@@ -20,6 +20,10 @@ export function isPlaceholder({ properties }: { properties: Properties }): boole
   return properties[PLACEHOLDER] === true;
 }
 
+export function isReal(file: { properties: Properties }): boolean {
+  return !isPlaceholder(file);
+}
+
 export function hasPlaceholders({ records, extent }: Dataset): boolean {
   return records.some(isPlaceholder) || (!!extent && isPlaceholder(extent));
 }
@@ -32,10 +36,7 @@ export function withoutMark({ [PLACEHOLDER]: _, ...properties }: Properties): Pr
 export function arrivingProviders(base: Dataset, head: Dataset, at: number): Set<string> {
   if (!base.records.some(isPlaceholder)) return new Set();
   const keyOf = ({ provider, layer }: BoundaryRecord): string => `${provider.id} ${layer.id}`;
-  const present = groupBy(
-    base.records.filter((record) => !isPlaceholder(record)),
-    keyOf,
-  );
+  const present = groupBy(base.records.filter(isReal), keyOf);
   // A piece of a neighbor's agency leaves the provider's own placeholder in place.
   const isOwn = (record: BoundaryRecord, dataset: Dataset): boolean =>
     !isGuest(record, dataset, at) ||
@@ -64,7 +65,7 @@ export function outlinedProviders(dataset: Dataset, at: number): Set<string> {
   const current = dataset.records.filter(({ span }) => span.until > at);
   const ids = [...groupBy(current, ({ provider }) => provider.id)].flatMap(([id, own]) => {
     if (!own.filter(isProvisioning).every(isPlaceholder)) return [];
-    const real = own.filter((record) => !isPlaceholder(record));
+    const real = own.filter(isReal);
     const isWhole = ({ layer }: BoundaryRecord): boolean =>
       !own.some((each) => each.layer === layer && isPlaceholder(each));
     return real.some(isWhole) ? id : [];

@@ -1,3 +1,6 @@
+// A placeholder that gives way to real data loses nothing that was its own, so no land changes hands. This tells such
+// area from the rest of a change. A placeholder that carries calls, or that is edited on purpose, counts as real.
+
 import { containingPolygons } from "../geometry/points/point-in-polygon.js";
 import { innermostPoint } from "../geometry/points/point-on-surface.js";
 import type { Polygon } from "../geometry/shape.js";

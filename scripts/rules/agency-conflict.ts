@@ -1,6 +1,6 @@
 import { groupBy, unique } from "../collections.js";
 import type { BoundaryRecord } from "../repository/dataset.js";
-import { isPlaceholder } from "../repository/placeholder.js";
+import { isReal } from "../repository/placeholder.js";
 import { agencyKey } from "../repository/speakers.js";
 import { coincide } from "../standards/time-span.js";
 import { keyOf, serviceOf, textOf } from "../standards/values.js";
@@ -21,7 +21,7 @@ export const agencyConflict: Rule = {
     // An agency with one record cannot disagree with itself.
     const shared = [...groupBy(current, agencyKey).values()].filter((records) => records.length > 1).flat();
     // A placeholder is named for its county, even where several counties share a PSAP.
-    const named = shared.filter((record) => !isPlaceholder(record));
+    const named = shared.filter(isReal);
     return [
       ...conflicts(shared, service, "ServiceURI", at).map(({ key, records, values }) => ({
         fingerprint: [key],

@@ -2,7 +2,7 @@ import { coverOf } from "../geometry/coverage/polygonize.js";
 import { containingPolygons } from "../geometry/points/point-in-polygon.js";
 import type { Polygon } from "../geometry/shape.js";
 import type { BoundaryRecord } from "../repository/dataset.js";
-import { isPlaceholder } from "../repository/placeholder.js";
+import { isPlaceholder, isReal } from "../repository/placeholder.js";
 import { layerWord, PROVISIONING } from "../standards/profile.js";
 import { inForce } from "../standards/time-span.js";
 import { list } from "../words.js";
@@ -26,7 +26,7 @@ function recordsIn(
   { overlay, at }: Context,
 ): { real: BoundaryRecord[]; placeholders: BoundaryRecord[] } {
   const records = overlay.records(layer).filter(({ span }) => inForce(span, at));
-  return { real: records.filter((record) => !isPlaceholder(record)), placeholders: records.filter(isPlaceholder) };
+  return { real: records.filter(isReal), placeholders: records.filter(isPlaceholder) };
 }
 
 function overTolerance(polygons: readonly Polygon[], context: Context): Defect<never>[] {

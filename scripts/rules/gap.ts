@@ -2,9 +2,8 @@ import { unique } from "../collections.js";
 import { bboxOf } from "../geometry/bbox.js";
 import { areaOf } from "../geometry/measure.js";
 import { containingPolygons } from "../geometry/points/point-in-polygon.js";
-import type { BoundaryRecord } from "../repository/dataset.js";
 import { EXTENT_FILE } from "../repository/files/layout.js";
-import { isPlaceholder } from "../repository/placeholder.js";
+import { isPlaceholder, isReal } from "../repository/placeholder.js";
 import { layerWord, PROVISIONING } from "../standards/profile.js";
 import { isFarFuture } from "../standards/time-span.js";
 import { list } from "../words.js";
@@ -57,8 +56,6 @@ function provisioningGaps(context: Context): Observation[] {
     };
   });
 }
-
-const isReal = (record: BoundaryRecord): boolean => !isPlaceholder(record);
 
 /** Whether a gap begins only at an Expire that stands for "never". A placeholder does not say what is to be covered then. */
 function followsNever({ span }: Defect<unknown>, { dataset, at }: Context): boolean {

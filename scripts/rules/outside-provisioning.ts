@@ -2,7 +2,7 @@ import { asStored } from "../area/backdrop/backdrop.js";
 import { groupBy, unique } from "../collections.js";
 import { SLIVER_WIDTH } from "../geometry/compare.js";
 import { recordName } from "../repository/dataset.js";
-import { followsPlaceholder, isPlaceholder } from "../repository/placeholder.js";
+import { followsPlaceholder, isPlaceholder, isReal } from "../repository/placeholder.js";
 import { layerWord, PROVISIONING } from "../standards/profile.js";
 import { list } from "../words.js";
 import { about, type Context, type Observation, type Rule, recordFingerprint } from "./engine/rule.js";
@@ -63,6 +63,6 @@ function placeholdersUnder({ patches, widthM }: Defect<CoveredCell>, layer: stri
 
 /** Where real polygons overlap, a placeholder boundary takes one side. The overlap is the fault, and not the overhang. */
 function isOverlap({ records, provisioning }: CoveredCell): boolean {
-  const real = records.filter((record) => !isPlaceholder(record));
+  const real = records.filter(isReal);
   return real.length > 1 && provisioning.length > 0 && provisioning.every(isPlaceholder);
 }

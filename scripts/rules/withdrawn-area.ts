@@ -1,7 +1,7 @@
 import { asStored } from "../area/backdrop/backdrop.js";
 import { groupBy } from "../collections.js";
 import type { BoundaryRecord } from "../repository/dataset.js";
-import { isPlaceholder, PLACEHOLDER_ERROR } from "../repository/placeholder.js";
+import { isPlaceholder, isReal, PLACEHOLDER_ERROR } from "../repository/placeholder.js";
 import { isProvisioning } from "../repository/provisioning.js";
 import { layerWord } from "../standards/profile.js";
 import { about, type Context, type Observation, type Rule } from "./engine/rule.js";
@@ -27,7 +27,7 @@ function withdrawnIn(layer: string, context: Context): Observation[] {
   const isCurrent = (record: BoundaryRecord | undefined): record is BoundaryRecord =>
     record?.layer.id === layer && record.span.until > at && record.shape.length > 0;
   const edited = changes.map(({ after }) => after).filter(isCurrent);
-  const real = edited.filter((record) => !isPlaceholder(record));
+  const real = edited.filter(isReal);
   const isReplaced = (placeholder: BoundaryRecord): boolean =>
     isProvisioning(placeholder) && real.some(({ provider }) => provider.id === placeholder.provider.id);
   const old = changes

@@ -1,7 +1,7 @@
 import { withBackdrop } from "../area/backdrop/backdrop.js";
 import { groupBy, unique } from "../collections.js";
 import type { BoundaryRecord, Dataset } from "../repository/dataset.js";
-import { isPlaceholder } from "../repository/placeholder.js";
+import { isPlaceholder, isReal } from "../repository/placeholder.js";
 import { isProvisioning } from "../repository/provisioning.js";
 import { isGuest } from "../repository/speakers.js";
 import type { Report } from "../rules/engine/finding.js";
@@ -37,7 +37,7 @@ export function providersOf(
   return [...dataset.providers.values()].map((provider) => {
     const records = byProvider.get(provider) ?? [];
     const current = records.filter(({ span }) => span.until > at);
-    const real = current.filter((record) => !isPlaceholder(record));
+    const real = current.filter(isReal);
     const updates = real.flatMap(({ properties }) => parseInstant(properties.DateUpdate) ?? []).sort((a, b) => a - b);
     const attested = attestationAt(provider, at)?.date;
     const hasSubmitted = real.some((record) => isSubmitted(record, dataset, at));

@@ -91,7 +91,7 @@ it("counts changes from the provider's own previous release", async () => {
   const previous = { name: "212702", dataset: await openDataset(folder.root), at: AT };
   const changes = async () => {
     const state = await openDataset(folder.root);
-    const { records, transfers } = changesSince(previous, state, AT, extractOf(state, "a", 250, AT));
+    const { records, transfers } = changesSince(previous, state, state, AT, extractOf(state, "a", 250, AT));
     return [
       records.filter(({ layer }) => layer === "psap").length,
       transfers.filter(({ layer }) => layer === "psap").length,

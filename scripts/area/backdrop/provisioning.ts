@@ -13,7 +13,7 @@ import { areaOf, widthOver } from "../../geometry/measure.js";
 import type { Line, Shape } from "../../geometry/shape.js";
 import { approaches, bridges } from "../../geometry/split/bridges.js";
 import type { BoundaryFile, BoundaryRecord } from "../../repository/dataset.js";
-import { isPlaceholder, PLACEHOLDER_ERROR, WIDEST_MISFIT } from "../../repository/placeholder.js";
+import { isPlaceholder, isReal, PLACEHOLDER_ERROR, WIDEST_MISFIT } from "../../repository/placeholder.js";
 import { isProvisioning } from "../../repository/provisioning.js";
 import { PROVISIONING } from "../../standards/profile.js";
 import { inForce, periodsOf } from "../../standards/time-span.js";
@@ -127,7 +127,7 @@ class Fitting {
     const cover = allotment.overlay.coverOf[face];
     if (!this.realHolders[cover]) {
       const holders = allotment.before(PROVISIONING, face);
-      const real = holders.filter((record) => !isPlaceholder(record));
+      const real = holders.filter(isReal);
       const services = allotment.serviceLayers.flatMap((layer) => allotment.before(layer, face));
       const served = holders.filter(({ provider }) => services.some((record) => record.provider === provider));
       this.realHolders[cover] = real.length > 0 ? real : served.slice(0, 1);
@@ -208,10 +208,10 @@ class Fitting {
       const nearest = nearestTo(allotment, piece, candidates, PLACEHOLDER_ERROR);
       return nearest ? [[nearest, piece]] : [];
     });
+    const isNeverReal = (face: number): boolean => !this.isEverReal(face);
     for (const [taker, part] of gifts) {
-      const unclaimed = part.filter((face) => !this.isEverReal(face));
       if (taker !== OUTSIDE) allotment.give(taker, part);
-      else if (this.movesExtent) allotment.setInExtent(unclaimed, false);
+      else if (this.movesExtent) allotment.setInExtent(part.filter(isNeverReal), false);
     }
   }
 

@@ -9,7 +9,7 @@ import { widthOver } from "../../geometry/measure.js";
 import { ringsOf } from "../../geometry/shape.js";
 import type { BoundaryRecord } from "../../repository/dataset.js";
 import type { Provider } from "../../repository/files/provider.js";
-import { isPlaceholder } from "../../repository/placeholder.js";
+import { isPlaceholder, isReal } from "../../repository/placeholder.js";
 import { isProvisioning } from "../../repository/provisioning.js";
 import { PROVISIONING } from "../../standards/profile.js";
 import { inForce, periodsOf } from "../../standards/time-span.js";
@@ -32,7 +32,7 @@ export function fitServices(terms: Terms, boundaries: readonly BoundaryRecord[])
   for (const [layer, inLayer] of groupBy(movable, (record) => record.layer.id)) {
     const real = terms.real.filter((record) => record.layer.id === layer);
     const realOf = groupBy(real, ({ provider }) => provider);
-    const pieces = inLayer.filter((record) => !isPlaceholder(record));
+    const pieces = inLayer.filter(isReal);
     const overhangs = [...overhangBoxes(realOf, boundariesOf), ...pieces.map(({ box }) => box)];
     for (const [provider, own] of groupBy(inLayer, (record) => record.provider)) {
       const areas = boundariesOf.get(provider) ?? [];
@@ -116,7 +116,7 @@ function fitProvider(allotment: Allotment, own: BoundaryRecord[], terms: Terms, 
   const { overlay } = allotment;
   const [{ provider }] = own;
   const layer = own[0].layer.id;
-  const realAt = (face: number) => allotment.holders(layer, face).filter((record) => !isPlaceholder(record));
+  const realAt = (face: number) => allotment.holders(layer, face).filter(isReal);
   const covered: number[] = [];
   for (const record of own.filter(isPlaceholder)) {
     const claimed = overlay.facesOf(record).filter((face) => realAt(face).length > 0);
@@ -141,7 +141,6 @@ function fitProvider(allotment: Allotment, own: BoundaryRecord[], terms: Terms, 
 /** Those of the faces that make up a sliver with real lines on all sides: of the layer, or of its provisioning boundary. */
 function sliversAmong(allotment: Allotment, layer: string, faces: number[]): number[] {
   const { overlay } = allotment;
-  const isReal = (record: BoundaryRecord): boolean => !isPlaceholder(record);
   const isRealLine = (half: number): boolean =>
     allotment.before(layer, overlay.across(half)).some(isReal) ||
     allotment.before(PROVISIONING, overlay.graph.faceOf[half]).some(isReal);

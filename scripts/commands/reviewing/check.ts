@@ -1,4 +1,4 @@
-import { openDataset } from "../../area/open.js";
+import { openComparison, openDataset } from "../../area/open.js";
 import { InputError } from "../../errors.js";
 import type { Dataset } from "../../repository/dataset.js";
 import { check } from "../../rules/engine/check.js";
@@ -29,8 +29,7 @@ export async function run(flags: Flags, terminal: Terminal): Promise<number> {
   return exitCodeOf(report);
 }
 
-/** Git is loaded only for `--base`. */
 async function openWithBase(root: string, base: string | undefined): Promise<{ head: Dataset; base?: Dataset }> {
   if (base === undefined) return { head: await openDataset(root) };
-  return (await import("../../area/open.js")).openComparison(root, base);
+  return openComparison(root, base);
 }

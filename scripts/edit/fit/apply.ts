@@ -6,7 +6,7 @@ import { type Job, type Outcome, reassign } from "../../area/reassign.js";
 import { groupBy } from "../../collections.js";
 import { equalsWithinRounding } from "../../geometry/compare.js";
 import { type BoundaryFile, type BoundaryRecord, type Dataset, recordName } from "../../repository/dataset.js";
-import { isPlaceholder } from "../../repository/placeholder.js";
+import { isPlaceholder, isReal } from "../../repository/placeholder.js";
 import { now } from "../../standards/dates.js";
 import { PROVISIONING } from "../../standards/profile.js";
 import { derivedValues, known, stateOf } from "../defaults.js";
@@ -73,7 +73,7 @@ export function leaveToBackdrop(writer: RecordWriter, moved: MovedArea): void {
   const keyOf = ({ provider, layer }: BoundaryRecord): string => `${provider.id} ${layer.id}`;
   const [storedIn, editedIn] = [groupBy(stored.records, keyOf), groupBy(after.records, keyOf)];
   const hasRealBoundary = ({ provider }: BoundaryRecord): boolean =>
-    storedIn.get(`${provider.id} ${PROVISIONING}`)?.every((boundary) => !isPlaceholder(boundary)) ?? false;
+    storedIn.get(`${provider.id} ${PROVISIONING}`)?.every(isReal) ?? false;
   for (const [key, own] of groupBy(before.records, keyOf)) {
     const [first] = own;
     const edited = editedIn.get(key) ?? [];

@@ -9,7 +9,13 @@ import type { Shape } from "../../geometry/shape.js";
 import { makeValid } from "../../geometry/validity/make-valid.js";
 import type { BoundaryRecord, Dataset } from "../../repository/dataset.js";
 import type { Provider } from "../../repository/files/provider.js";
-import { followsPlaceholder, hasPlaceholders, isPlaceholder, WIDEST_MISFIT } from "../../repository/placeholder.js";
+import {
+  followsPlaceholder,
+  hasPlaceholders,
+  isPlaceholder,
+  isReal,
+  WIDEST_MISFIT,
+} from "../../repository/placeholder.js";
 import { isProvisioning, provisioningOf } from "../../repository/provisioning.js";
 import { now } from "../../standards/dates.js";
 import { layerWord, PROVISIONING } from "../../standards/profile.js";
@@ -110,7 +116,7 @@ function placeService(run: ImportRun, step: Step): string[] {
   }
   notes.push(...replacePlaceholders(writer, step, whole));
   if (placing.fit && redrawn.size > 0) {
-    const formers = provisioningOf(dataset, providers).filter((record) => !isPlaceholder(record));
+    const formers = provisioningOf(dataset, providers).filter(isReal);
     notes.push(...fitImport(writer, redrawn, placing, formers, placing.fit === "self" ? undefined : files));
   }
   return placing.fit === "self" ? [...notes, ...fitImport(writer, files, placing, [])] : notes;

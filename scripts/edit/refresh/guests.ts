@@ -4,7 +4,7 @@
 import { partToOverlay } from "../../area/part-to-overlay.js";
 import { reassign } from "../../area/reassign.js";
 import type { BoundaryRecord, Dataset } from "../../repository/dataset.js";
-import { isPlaceholder } from "../../repository/placeholder.js";
+import { isPlaceholder, isReal } from "../../repository/placeholder.js";
 import { isProvisioning } from "../../repository/provisioning.js";
 import { isGuest } from "../../repository/speakers.js";
 import { now } from "../../standards/dates.js";
@@ -14,13 +14,9 @@ import type { RecordWriter } from "../record-writer.js";
 import type { Versions } from "./three-way.js";
 
 /** `arriving` has the providers that each side brings first real data for. */
-export function placeGuests(
-  writer: RecordWriter,
-  { ancestor }: Versions<Dataset>,
-  arriving: Versions<ReadonlySet<string>>,
-): void {
+export function placeGuests(writer: RecordWriter, ancestor: Dataset, arriving: Versions<ReadonlySet<string>>): void {
   const today = now();
-  const old = new Set(ancestor.records.filter((record) => !isPlaceholder(record)).map(({ file }) => file));
+  const old = new Set(ancestor.records.filter(isReal).map(({ file }) => file));
   const arrivals = (dataset: Dataset): BoundaryRecord[] =>
     dataset.records.filter(
       (record) =>

@@ -31,7 +31,7 @@ export function mergeRecords(datasets: Versions<Dataset>): RecordMerge {
   const merge = mergeLineages(datasets.theirs, lineages, origins, extents, arriving);
   if (merge.conflicts.length > 0) return merge;
   const writer = new RecordWriter(merge.dataset);
-  placeGuests(writer, datasets, arriving);
+  placeGuests(writer, datasets.ancestor, arriving);
   return { ...merge, dataset: writer.edited() };
 }
 

@@ -52,7 +52,10 @@ function along([x0, y0, x1, y1]: Line, points: Position[], reach: number): Posit
     .filter(([x, y], i, all) => i === 0 || x !== all[i - 1][0] || y !== all[i - 1][1]);
 }
 
-/** One layer's shapes with the missing vertices of its T-junctions. Only edges that have no twin can lack one. Those shorter than `spared` are left alone. */
+/**
+ * One layer's shapes with the missing vertices of its T-junctions. Only edges that have no twin can lack one. Those
+ * shorter than `spared` are left alone.
+ */
 export function withJunctions(shapes: readonly Shape[], reach: number, spared = 0): Shape[] {
   const loose = cancel(shapes.flatMap((shape) => shape.flatMap(rewind)));
   const isLong: EdgeTest = (ring, i) =>

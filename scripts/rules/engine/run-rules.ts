@@ -99,7 +99,7 @@ function linesOf({ records, extent }: Dataset): readonly BoundaryFile[] {
 async function run(rule: Rule, context: Context): Promise<RuleResult[]> {
   if (rule.byProfile && !context.dataset.config.profile.rules?.includes(rule.name)) return [];
   try {
-    const observed = (await rule.check(context)).map((each) => withStoredFiles(each, context.dataset));
+    const observed = withStoredFiles(await rule.check(context), context.dataset);
     const found = identified(rule, observed.sort(largestFirst));
     if (!rule.unsuppressible) applyExceptions(rule, found, context);
     return found.filter(({ isFromPlaceholders, status }) => !isFromPlaceholders || status === "excepted");
@@ -115,10 +115,10 @@ async function run(rule: Rule, context: Context): Promise<RuleResult[]> {
 }
 
 /** A successor that the backdrop has made has no file, so a finding names the one that it was made from. */
-function withStoredFiles(observation: Observation, dataset: Dataset): Observation {
-  if (dataset === asStored(dataset)) return observation;
-  const storedFile = (file: string): string => dataset.records.find((each) => each.file === file)?.stored?.file ?? file;
-  return { ...observation, files: observation.files.map(storedFile) };
+function withStoredFiles(observations: Observation[], { records }: Dataset): Observation[] {
+  const sources = new Map(records.flatMap(({ file, stored }) => (stored ? [[file, stored.file]] : [])));
+  if (sources.size === 0) return observations;
+  return observations.map((each) => ({ ...each, files: each.files.map((file) => sources.get(file) ?? file) }));
 }
 
 function identified({ name, severity, unsuppressible }: Rule, observations: Observation[]): RuleResult[] {
